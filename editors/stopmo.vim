@@ -1,0 +1,148 @@
+" The Vim and Neovim end of stopmo's bridge. Requests come over a Unix socket as lines of JSON,
+" [id, operation, argument]. A Vim without the features for it runs without the bridge.
+if has('nvim') || (has('channel') && has('patch-8.2.4684'))
+
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
+let s:input = ''
+let s:commands = []
+let s:evaluating = 0
+
+function! s:send(message) abort
+  let line = json_encode(a:message) . "\n"
+  call call(has('nvim') ? 'chansend' : 'ch_sendraw', [s:channel, line])
+endfunction
+
+function! s:cause() abort
+  return substitute(v:exception, '^Vim\%((\a\+)\)\=:', '', '')
+endfunction
+
+" Runs from the typeahead, where a command can prompt and change mode as it does from a mapping.
+function! s:run_command() abort
+  try
+    execute remove(s:commands, 0)
+  catch /^Vim:Interrupt$/
+  catch
+    call s:send({'error': s:cause()})
+  endtry
+endfunction
+
+function! s:lua(code) abort
+  return luaeval('(loadstring("return " .. _A) or assert(loadstring(_A)))()', a:code)
+endfunction
+
+" Code is Lua if it looks like it, an Ex command if it starts with a colon or a command's name, else an expression.
+function! s:evaluate(code) abort
+  if has('nvim') && a:code =~# '^\s*\%(:\=lua\s\|vim\.\|require\s*[("'']\|return\s\|local\s\)'
+    return s:lua(substitute(a:code, '^\s*:\=lua\s', '', ''))
+  endif
+  let word = matchstr(a:code, '^\s*\zs\a\+\ze\%(!\=$\|!\=\s\|/\)')
+  if a:code =~# '^\s*[:%]' || (word !=# '' && exists(':' . word))
+    " Given as a list, several lines run as one script.
+    return trim(execute(split(a:code, "\n")))
+  endif
+  return eval(a:code)
+endfunction
+
+function! s:result(value) abort
+  let isText = type(a:value) == v:t_string
+  return {'value': isText ? a:value : string(a:value), 'truthy': empty(a:value) ? v:false : v:true}
+endfunction
+
+function! s:idle(ms) abort
+  let event = mode() =~# '^[iR]' ? 'CursorHoldI' : mode() ==# 'n' ? 'CursorHold' : ''
+  if a:ms >= &updatetime && event !=# '' && exists('#' . event)
+    execute 'doautocmd <nomodeline>' event
+  endif
+endfunction
+
+function! s:press(key) abort
+  if get(a:key, 'hyper')
+    throw 'there is no hyper modifier in this editor'
+  endif
+  let modifiers = join(map(filter([['ctrl', 'C-'], ['alt', 'M-'], ['shift', 'S-'], ['super', 'D-']],
+        \ 'get(a:key, v:val[0])'), 'v:val[1]'), '')
+  let name = get({'escape': 'Esc', 'backspace': 'BS', 'delete': 'Del', '<': 'lt', '\': 'Bslash'}, a:key.name, a:key.name)
+  call feedkeys(eval('"\<' . modifiers . escape(name, '"') . '>"'), 't')
+endfunction
+
+function! s:perform(id, operation, argument) abort
+  if a:operation ==# 'eval'
+    let s:evaluating = a:id
+    try
+      return s:result(s:evaluate(a:argument))
+    finally
+      let s:evaluating = 0
+    endtry
+  elseif a:operation ==# 'call'
+    call add(s:commands, a:argument)
+    call feedkeys("\<Cmd>call " . string(function('s:run_command')) . "()\<CR>", 'n')
+  elseif a:operation ==# 'idle'
+    call s:idle(a:argument)
+  elseif a:operation ==# 'key'
+    call s:press(a:argument)
+  elseif a:operation ==# 'quit'
+    qall!
+  endif
+  return {}
+endfunction
+
+function! s:answer(line) abort
+  let [id, operation, argument] = json_decode(a:line)
+  try
+    let reply = s:perform(id, operation, argument)
+  catch
+    let reply = {'error': s:cause()}
+  endtry
+  call s:send(extend(reply, {'id': id}))
+endfunction
+
+function! s:receive(channel, data, ...) abort
+  let lines = split(s:input . (has('nvim') ? join(a:data, "\n") : a:data), "\n", 1)
+  let s:input = remove(lines, -1)
+  for line in lines
+    call s:answer(line)
+  endfor
+endfunction
+
+" Lets the script go on, since the code that it waits for now waits for keys.
+function! s:note_prompt() abort
+  if s:evaluating
+    call s:send({'id': s:evaluating, 'prompting': v:true})
+  endif
+endfunction
+
+function! s:load_plugins() abort
+  for path in s:plugins
+    let scripts = isdirectory(path) ? glob(fnameescape(path) . '/plugin/**/*.' . (has('nvim') ? '{vim,lua}' : 'vim'), 1, 1) : [path]
+    for script in isdirectory(path) && &loadplugins ? [] : scripts
+      try
+        execute 'source' fnameescape(script)
+      catch
+        call s:send({'error': s:cause()})
+      endtry
+    endfor
+  endfor
+endfunction
+
+if has('nvim')
+  let s:channel = sockconnect('pipe', $STOPMO_BRIDGE, {'on_data': function('s:receive')})
+else
+  let s:channel = ch_open('unix:' . $STOPMO_BRIDGE, {'mode': 'raw', 'callback': function('s:receive')})
+endif
+
+let s:plugins = split($STOPMO_PLUGINS, "\n")
+for s:path in filter(copy(s:plugins), 'isdirectory(v:val)')
+  let &runtimepath = escape(s:path, ',') . ',' . &runtimepath . ',' . escape(s:path, ',') . '/after'
+endfor
+unlet $STOPMO_BRIDGE $STOPMO_PLUGINS
+
+augroup stopmo
+  autocmd CmdlineEnter @ call s:note_prompt()
+  autocmd VimEnter * ++nested call s:load_plugins()
+augroup END
+
+let &cpoptions = s:cpoptions
+
+endif

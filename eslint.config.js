@@ -1,0 +1,53 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+/** What each folder under src/ may import besides itself. docs/architecture.md draws it. */
+const MAY_IMPORT = {
+  model: [],
+  capture: ["model"],
+  session: ["model", "capture"],
+  script: ["model", "session"],
+  timeline: ["model"],
+  render: ["model"],
+  formats: ["model", "capture", "render"],
+  workflows: ["model", "capture", "session", "script", "timeline", "render", "formats"],
+  cli: ["model", "workflows"],
+};
+/** The one folder that may use each of these packages. */
+const OWNERS = { "@xterm/headless": "capture", "node-pty": "session", "@napi-rs/canvas": "render", commander: "cli" };
+
+const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const folders = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
+  const packages = Object.keys(OWNERS).filter((name) => OWNERS[name] !== folder);
+  const slash = "\\u002f";
+  const names = packages.map((name) => name.replace("/", slash));
+  const forbidden = `/^((\\.\\.${slash})+(${[...folders, "index\\.js"].join("|")})(${slash}|$)|(${names.join("|")})(${slash}|$))/`;
+  const message = `${folder}/ may import only from: ${allowed.join(", ") || "itself"}.`;
+  const selectors = [
+    `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)[source.value=${forbidden}]`,
+    `CallExpression > Literal[value=${forbidden}]`,
+  ];
+  return {
+    files: [`src/${folder}/**`],
+    rules: { "no-restricted-syntax": ["error", ...selectors.map((selector) => ({ selector, message }))] },
+  };
+});
+
+export default tseslint.config(
+  { ignores: ["dist"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  { files: ["test/**"], rules: { "no-control-regex": "off" } },
+  layers,
+);

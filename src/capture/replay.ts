@@ -1,0 +1,90 @@
+import { type CastEvent, ENDING, EVENT, resizeOf } from "../model/event.js";
+import { type Frame, type Marker, samePicture } from "../model/frame.js";
+import { Emulator } from "./emulator.js";
+import { decodeInput, describeInput } from "./input.js";
+
+/** A synchronized update that stays open this long is shown anyway. */
+const UPDATE_TIMEOUT_MS = 1000;
+/** Times closer than this are the same moment. */
+const INSTANT_MS = 0.0005;
+
+/** How events become frames. */
+export interface ReplayOptions {
+  readonly cols: number;
+  readonly rows: number;
+  /** Changes within this time of a frame's start belong to that frame. */
+  readonly windowMs: number;
+  /** How long the last frame lasts, given when it starts and, if an event said so, when it ends. */
+  lastFrameMs(startMs: number, endMs: number | undefined): number;
+}
+
+type Picture = Omit<Frame, "durationMs">;
+
+/** The state that a cast's events build up: the terminal, the overlays, and keys not yet answered. */
+class Player {
+  private readonly emulator: Emulator;
+  private overlays: Pick<Frame, "caption" | "keys"> = {};
+  private updatingSinceMs: number | undefined;
+  typed = "";
+
+  constructor(cols: number, rows: number) {
+    this.emulator = new Emulator(cols, rows);
+  }
+
+  apply({ timeMs, code, data }: CastEvent): void {
+    if (code === EVENT.output) this.emulator.write(data);
+    else if (code === EVENT.resize) this.emulator.resize(...resizeOf(data)!);
+    else if (code === EVENT.input) this.typed = (this.typed + data).slice(-256);
+    else if (code === EVENT.caption) this.overlays = { ...this.overlays, caption: data };
+    else if (code === EVENT.keys) this.overlays = { ...this.overlays, keys: data };
+    this.updatingSinceMs = this.emulator.updating ? (this.updatingSinceMs ?? timeMs) : undefined;
+  }
+
+  isMidUpdate(timeMs: number): boolean {
+    return this.updatingSinceMs !== undefined && timeMs - this.updatingSinceMs < UPDATE_TIMEOUT_MS;
+  }
+
+  picture(): Picture {
+    return { screen: this.emulator.snapshot(), ...this.overlays };
+  }
+}
+
+/** Plays events through a terminal and gives a frame for each change of the picture. */
+export function* replay(events: Iterable<CastEvent>, options: ReplayOptions): Generator<Frame> {
+  const player = new Player(options.cols, options.rows);
+  const windowMs = Math.max(INSTANT_MS, options.windowMs - INSTANT_MS);
+  let held: Frame | undefined;
+  let heldStartMs = 0;
+  let endMs: number | undefined;
+  let marks: { name: string; timeMs: number }[] = [];
+  /** When the picture first differed from the held frame; the opening picture always counts. */
+  let changedMs: number | undefined = 0;
+
+  const differs = (): boolean => !held || !samePicture(held, { ...player.picture(), durationMs: 0 });
+  const release = (durationMs: number, isLast: boolean): Frame => {
+    const due = marks.filter(({ timeMs }) => isLast || timeMs < heldStartMs + durationMs - INSTANT_MS);
+    marks = marks.slice(due.length);
+    const markers = due.map(({ name, timeMs }): Marker => ({ name, offsetMs: Math.min(timeMs - heldStartMs, durationMs) }));
+    return { ...held!, durationMs, markers: markers.length ? markers : undefined };
+  };
+  function* take(startMs: number): Generator<Frame> {
+    changedMs = undefined;
+    if (!differs()) return;
+    if (held) yield release(startMs - heldStartMs, false);
+    const key = describeInput(decodeInput(player.typed)) || undefined;
+    held = { ...player.picture(), durationMs: 0, label: key, key, sampled: key === undefined };
+    heldStartMs = startMs;
+    player.typed = "";
+  }
+
+  for (const event of events) {
+    const { timeMs } = event;
+    if (changedMs !== undefined && timeMs - changedMs >= windowMs && !player.isMidUpdate(timeMs)) yield* take(changedMs);
+    if (event.code === EVENT.marker) marks.push({ name: event.data, timeMs });
+    if (event.code === ENDING) endMs = timeMs;
+    player.apply(event);
+    if (changedMs === undefined && !player.isMidUpdate(timeMs) && differs()) changedMs = timeMs;
+  }
+  if (changedMs !== undefined) yield* take(changedMs);
+  yield release(options.lastFrameMs(heldStartMs, endMs), true);
+}

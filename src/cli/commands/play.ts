@@ -1,0 +1,20 @@
+import type { PlayOptions } from "../../workflows/play.js";
+import { type AddCommand, addFlags, flag, read, speedFlag, withExamples } from "../flags.js";
+
+/** `stopmo play`. */
+export const addPlay: AddCommand = (program, reporter) => {
+  const command = program
+    .command("play")
+    .description("Replay a cast here. Space pauses, . and , step by frame, ] and [ jump by marker, q quits.")
+    .argument("<input>", "a cast, a GIF made with --embed, - or an http(s) address");
+  addFlags(command, [
+    speedFlag("-s, --speed <factor>"),
+    flag("-i, --idle-time-limit <seconds>", "the longest pause (default: the header's)", read.seconds),
+    flag("-l, --loop", "start again at the end"),
+    flag("--paused", "start paused"),
+    flag("--select <selector>", "play a part, as in marker:build.."),
+  ]);
+  withExamples(command, "stopmo play talk.cast --speed 2 --idle-time-limit 1").action(async (input: string, flags: PlayOptions) => {
+    await (await import("../../workflows/play.js")).play(input, { ...flags, ...reporter.control });
+  });
+};

@@ -1,0 +1,90 @@
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { attempt, InputError, locate } from "../../model/errors.js";
+import type { RunOptions } from "../../workflows/run.js";
+import type { StepReport } from "../../workflows/shoot.js";
+import { type AddCommand, addFlags, addOutputFlags, clockFlags, flag, optionsFrom, outputFlag, type OutputFlags, read, speedFlag, withExamples } from "../flags.js";
+import { EXIT, printable, type Reporter } from "../report.js";
+
+type Flags = OutputFlags & RunOptions & { check?: boolean; watch?: boolean; update?: boolean; log?: string; jobs?: number; publish?: boolean };
+
+async function openLog(path: string, scripts: readonly string[]): Promise<(report: StepReport) => void> {
+  (await import("../../workflows/files.js")).checkOutput(path, scripts);
+  attempt(`write ${path}`, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, "");
+  });
+  return ({ at, text, startMs, realMs, result }) => {
+    const line = `${(startMs / 1000).toFixed(3).padStart(8)}s ${realMs.toFixed(0).padStart(5)}ms ${locate(`${text} => ${result}`, at)}`;
+    appendFileSync(path, `${line.replace(/\n\s*/g, " ")}\n`);
+  };
+}
+
+async function runOne(script: string, options: Flags, reporter: Reporter): Promise<number> {
+  try {
+    if (!options.check) {
+      reporter.written(await (await import("../../workflows/run.js")).run(script, options));
+      return EXIT.done;
+    }
+    const results = await (await import("../../workflows/check.js")).check(script, options);
+    for (const { path, difference } of results) {
+      if (difference) reporter.say(`${path} is out of date: ${printable(difference).replaceAll("\n", "\n  ")}`);
+      else reporter.note(`${path} is up to date`);
+    }
+    return results.some(({ difference }) => difference) ? EXIT.failed : EXIT.done;
+  } catch (error) {
+    return reporter.failure(error);
+  }
+}
+
+async function runAll(scripts: string[], flags: Flags, reporter: Reporter): Promise<void> {
+  if (flags.publish) throw new InputError("there is no --publish: stopmo writes files, and does no hosting");
+  if (flags.output && scripts.length > 1) throw new InputError("-o names the outputs of one script, and there are several");
+  if (flags.watch && scripts.includes("-")) throw new InputError("--watch needs a file, not standard input");
+  const options: Flags = {
+    ...optionsFrom(flags, reporter),
+    outputs: flags.output,
+    updateSnapshots: flags.update ? "all" : undefined,
+    onStep: flags.log === undefined ? undefined : await openLog(flags.log, scripts),
+    onLog: (value, at) => flags.show || flags.step || reporter.note(locate(printable(value), at)),
+  };
+  if (flags.watch) {
+    const { watch } = await import("../../workflows/watch.js");
+    const again = (script: string) => async (sources: Set<string>) => {
+      await runOne(script, { ...options, sources }, reporter);
+      if (!reporter.signal.aborted) reporter.note(`watching ${script} for changes; Ctrl+C stops`);
+    };
+    await Promise.all(scripts.map((script) => watch(script, again(script), reporter.signal)));
+  }
+  const { inParallel } = await import("../../workflows/pool.js");
+  const jobs = flags.show || flags.step ? 1 : (flags.jobs ?? 1);
+  const statuses = await inParallel(scripts, jobs, async (script) => (reporter.signal.aborted ? EXIT.interrupted : runOne(script, options, reporter)));
+  process.exitCode = Math.max(...statuses);
+}
+
+/** `stopmo run`. */
+export const addRun: AddCommand = (program, reporter) => {
+  const command = program
+    .command("run")
+    .description("Run tapes or emacs-director scripts. `stopmo demo.tape` is short for it.")
+    .argument("<script...>", "a .tape, an .el, or - for a tape on standard input");
+  addFlags(command, [
+    outputFlag("write this in place of the script's outputs"),
+    ...clockFlags(),
+    flag("--show", "mirror the screen here, in real time"),
+    flag("--step", "mirror, and wait for a key before each action (c continues, q quits)"),
+    flag("--watch", "run again when the script or a file that it sources changes"),
+    flag("--check", "write nothing; fail if an output on disk is out of date"),
+    flag("--update", "rewrite snapshots that differ"),
+    flag("--log <file>", "write each step with its time and result"),
+    flag("-j, --jobs <count>", "how many scripts run at once (default: 1)", read.count),
+    flag("--cols <count>", "the terminal's width", read.count),
+    flag("--rows <count>", "the terminal's height", read.count),
+    flag("--show-keys", "show pressed keys in a strip"),
+    speedFlag(),
+    flag("-p, --publish", "").hideHelp(),
+  ]);
+  withExamples(addOutputFlags(command), "stopmo run demo.tape -o demo.gif -o demo.cast", "stopmo run --check --jobs 4 docs/*.tape").action(
+    (scripts: string[], flags: Flags) => runAll(scripts, flags, reporter),
+  );
+};

@@ -1,0 +1,35 @@
+import { locate } from "../../model/errors.js";
+import { parseDurationMs } from "../../model/quantities.js";
+import type { TestOptions } from "../../workflows/test.js";
+import { type AddCommand, addFlags, clockFlags, flag, read, withExamples } from "../flags.js";
+import { EXIT, print, printable } from "../report.js";
+
+type Flags = TestOptions & { reporter: "list" | "junit" | "json"; timeout?: number };
+
+/** `stopmo test`. */
+export const addTest: AddCommand = (program, reporter) => {
+  const command = program
+    .command("test")
+    .description("Run scripts as end-to-end tests, each with a home of its own.")
+    .argument("[path...]", "scripts, or folders to look in (default: the working directory)");
+  addFlags(command, [
+    flag("-j, --jobs <count>", "how many run at once (default: one for each core)", read.count),
+    flag("--grep <pattern>", "run only the scripts whose path matches", (text) => new RegExp(text)),
+    flag("-u, --update", "rewrite snapshots that differ"),
+    flag("--timeout <time>", "real time for each script (default: 60s)", parseDurationMs),
+    flag("--reporter <name>", "how results go to standard output").choices(["list", "junit", "json"]).default("list"),
+    ...clockFlags(),
+  ]);
+  withExamples(command, "stopmo test examples --reporter junit > results.xml").action(async (paths: string[], flags: Flags) => {
+    const [{ test }, formats] = await Promise.all([import("../../workflows/test.js"), import("../test-reports.js")]);
+    const results = await test(paths.length ? paths : ["."], {
+      ...flags,
+      ...reporter.control,
+      timeoutMs: flags.timeout,
+      onLog: (value, at) => reporter.note(locate(printable(value), at)),
+      onResult: (result) => flags.reporter === "list" && process.stdout.write(formats.listEntry(result)),
+    });
+    await print({ list: formats.summary, junit: formats.junit, json: formats.json }[flags.reporter](results));
+    if (results.some(({ status }) => status === "failed")) process.exitCode = EXIT.failed;
+  });
+};

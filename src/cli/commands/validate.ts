@@ -1,0 +1,18 @@
+import { type AddCommand, withExamples } from "../flags.js";
+
+/** `stopmo validate`. */
+export const addValidate: AddCommand = (program, reporter) => {
+  const command = program
+    .command("validate")
+    .description("Read scripts without running them, and report every mistake.")
+    .argument("<script...>", "a .tape, an .el, or -");
+  withExamples(command, "stopmo validate docs/*.tape").action(async (scripts: string[]) => {
+    const { validate } = await import("../../workflows/script.js");
+    for (const script of scripts) {
+      await validate(script, reporter.control).then(
+        () => reporter.note(`${script} is valid`),
+        (error: unknown) => (process.exitCode = reporter.failure(error)),
+      );
+    }
+  });
+};

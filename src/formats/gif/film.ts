@@ -1,0 +1,32 @@
+import { repeatable } from "../../model/frame.js";
+import type { Contents, Job, Writer } from "../job.js";
+import { type Sink, writeFile } from "../sink.js";
+import { PatchEncoder } from "./patch.js";
+import { GifWriter, LEAST_DELAY_MS } from "./writer.js";
+
+/** Draws a film and encodes it under one global palette. Only one frame's pixels exist at a time. */
+export async function encodeGif(job: Job, sink: Sink): Promise<Contents> {
+  const frames = repeatable(function* () {
+    for (const frame of job.film.frames) yield frame.durationMs < LEAST_DELAY_MS ? { ...frame, durationMs: LEAST_DELAY_MS } : frame;
+  });
+  const renderer = await job.renderer();
+  const scene = await renderer.survey(frames, () => job.pause("reading"));
+  const palette = scene.palette();
+  const { width, height } = scene.layout;
+  const writer = new GifWriter(sink, width, height, palette.colors, job.loop ? 0 : undefined);
+  if (job.embed) {
+    const { EMBED_NAME, packEmbedded } = await import("./embed.js");
+    writer.application(EMBED_NAME, await packEmbedded({ ...job.film, frames }, { ...renderer.look, theme: renderer.theme }, job));
+  }
+  const canvas = renderer.indexed(scene, palette);
+  const encoder = new PatchEncoder(width, height);
+  let done = 0;
+  for (const frame of frames) {
+    writer.frame(encoder.encode(canvas.pixels, canvas.draw(frame)), frame.durationMs);
+    await job.pause("writing", ++done, scene.frameCount);
+  }
+  return writer.end();
+}
+
+/** Writes a film as a GIF. */
+export const writeGif: Writer = (job, path) => writeFile(path, (sink) => encodeGif(job, sink));

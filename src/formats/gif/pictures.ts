@@ -1,0 +1,83 @@
+import type { Warn } from "../../model/errors.js";
+import { counted } from "../../model/quantities.js";
+import { CLEAR } from "../../render/backdrop.js";
+import { Census } from "../../render/census.js";
+import { Palette, TRANSPARENT } from "../../render/palette.js";
+import { forEachRun } from "../../render/raster.js";
+import type { Contents, Pause } from "../job.js";
+import type { Picture } from "../../render/picture.js";
+import type { Sink } from "../sink.js";
+import { EMBED_NAME } from "./embed.js";
+import { PatchEncoder } from "./patch.js";
+import { DISPOSAL, GifWriter } from "./writer.js";
+
+/** How pictures are written as a GIF. */
+export interface PictureGifOptions {
+  readonly loops: number | undefined;
+  readonly embedded?: Buffer | undefined;
+  readonly pause: Pause;
+  readonly warn: Warn;
+}
+
+/** The pixels that differ from those shown, with all others clear. */
+function changesFrom(shown: Int32Array, pixels: Int32Array): Int32Array {
+  const changes = pixels.slice();
+  for (let at = 0; at < changes.length; at++) if (changes[at] === shown[at]) changes[at] = CLEAR;
+  return changes;
+}
+
+function countColors(pixels: Int32Array, census = new Census()): Census {
+  forEachRun(pixels, (rgb, start, end) => census.count(rgb, end - start, end - start > 8));
+  return census;
+}
+
+function toIndices(pixels: Int32Array, palette: Palette): Uint8Array {
+  const indices = new Uint8Array(pixels.length);
+  forEachRun(pixels, (rgb, start, end) => indices.fill(palette.indexOf(rgb), start, end));
+  return indices;
+}
+
+/**
+ * Encodes pictures of one size without loss: under one global palette if their colours fit, and otherwise with a
+ * palette for each frame's changes.
+ */
+export async function encodePictures(pictures: readonly Picture[], sink: Sink, options: PictureGifOptions): Promise<Contents> {
+  const { width, height } = pictures[0]!;
+  const whole = [{ x: 0, y: 0, width, height }];
+  const shown = new Int32Array(width * height).fill(CLEAR);
+  const census = new Census();
+  // A pixel can become clear again only if the frame before is wiped, so then every frame stands alone.
+  let standsAlone = false;
+  for (const picture of pictures) {
+    const pixels = picture.pixels();
+    countColors(changesFrom(shown, pixels), census);
+    standsAlone ||= pixels.includes(CLEAR) && pixels.some((rgb, at) => rgb === CLEAR && shown[at] !== CLEAR);
+    shown.set(pixels);
+    await options.pause("reading");
+  }
+  const global = new Palette(census.colors);
+  const writer = new GifWriter(sink, width, height, global.isExact ? global.colors : [], options.loops);
+  if (options.embedded) writer.application(EMBED_NAME, options.embedded);
+  const encoder = new PatchEncoder(width, height);
+  let inexact = 0;
+  shown.fill(CLEAR);
+  for (const [index, picture] of pictures.entries()) {
+    if (global.isExact && !standsAlone) {
+      writer.frame(encoder.encode(toIndices(picture.pixels(), global), whole), picture.durationMs);
+    } else {
+      const changes = changesFrom(shown, picture.pixels());
+      const palette = global.isExact ? global : new Palette(countColors(changes).colors);
+      const indices = toIndices(changes, palette);
+      if (!palette.isExact) inexact++;
+      // What a reduced palette got wrong counts as a change in the next frame, and is put right there.
+      if (!standsAlone) indices.forEach((color, at) => color !== TRANSPARENT && (shown[at] = palette.colors[color - 1]!));
+      writer.frame(new PatchEncoder(width, height, index > 0).encode(indices, whole), picture.durationMs, {
+        ownColors: global.isExact ? undefined : palette.colors,
+        disposal: standsAlone ? DISPOSAL.clear : DISPOSAL.keep,
+      });
+    }
+    await options.pause("writing", index + 1, pictures.length);
+  }
+  if (inexact) options.warn(`in ${counted(inexact, "frame")}, more colours change than one GIF frame can hold, so the rarest are approximated`);
+  return writer.end();
+}

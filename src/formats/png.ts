@@ -1,0 +1,103 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { PNG } from "pngjs";
+import { attempt, InputError } from "../model/errors.js";
+import type { Frame } from "../model/frame.js";
+import { checkPicture } from "../model/limits.js";
+import { CLEAR } from "../render/backdrop.js";
+import { castSeconds, fieldsOf } from "./cast/header.js";
+import { parseJson } from "./cast/json.js";
+import type { Contents, Job, Pause, Writer } from "./job.js";
+import { type Picture, toRgba } from "../render/picture.js";
+
+const INDEX_FILE = "frames.json";
+const DEFAULT_DELAY_MS = 100;
+/** Rows of text repeat the row above more than anything else, and trying all five filters takes five times as long. */
+const FILTER_UP = 2;
+
+/** A picture as a PNG file. */
+export function encodePng(picture: Pick<Picture, "width" | "height" | "pixels">): Buffer {
+  const png = { width: picture.width, height: picture.height, data: toRgba(picture.pixels()) } as PNG;
+  return PNG.sync.write(png, { filterType: FILTER_UP, deflateLevel: 6, deflateStrategy: 0 });
+}
+
+/** A film's frames as pictures in full colour, each drawn when its pixels are asked for. */
+export async function drawPictures(job: Pick<Job, "film" | "renderer" | "pause">): Promise<{ count: number; pictures: Iterable<Picture> }> {
+  const renderer = await job.renderer();
+  const scene = await renderer.survey(job.film.frames, () => job.pause("reading"));
+  const canvas = renderer.fullColor(scene);
+  const { width, height } = scene.layout;
+  function* pictures(frames: Iterable<Frame>): Generator<Picture> {
+    for (const frame of frames) {
+      yield { width, height, durationMs: frame.durationMs, pixels: () => (canvas.draw(frame), canvas.pixels) };
+    }
+  }
+  return { count: scene.frameCount, pictures: pictures(job.film.frames) };
+}
+
+/** Writes the last of some pictures as a PNG file. */
+export function saveLastPicture(pictures: Iterable<Picture>, path: string): Contents {
+  let last: Picture | undefined;
+  for (last of pictures);
+  writeFileSync(path, encodePng(last!));
+  return { frames: 1, durationMs: 0 };
+}
+
+/** Writes pictures into a new folder, with an index that holds their delays. */
+export async function savePictures(pictures: Iterable<Picture>, count: number, folder: string, pause: Pause): Promise<Contents> {
+  mkdirSync(folder);
+  const lines: string[] = [];
+  let durationMs = 0;
+  for (const picture of pictures) {
+    const file = `frame-${String(lines.length).padStart(5, "0")}.png`;
+    writeFileSync(join(folder, file), encodePng(picture));
+    lines.push(JSON.stringify({ file, duration: castSeconds(picture.durationMs) }));
+    durationMs += picture.durationMs;
+    await pause("writing", lines.length, count);
+  }
+  writeFileSync(join(folder, INDEX_FILE), `[\n  ${lines.join(",\n  ")}\n]\n`);
+  return { frames: lines.length, durationMs };
+}
+
+/** Writes a film's last frame as a PNG file. */
+export const writeLastFrame: Writer = async (job, path) => saveLastPicture((await drawPictures(job)).pictures, path);
+
+/** Writes each of a film's frames as a PNG file. */
+export const writeFrameFolder: Writer = async (job, path) => {
+  const { pictures, count } = await drawPictures(job);
+  return savePictures(pictures, count, path, job.pause);
+};
+
+function readDelays(path: string): Map<unknown, number> {
+  const json = existsSync(path) ? parseJson(readFileSync(path, "utf8").replace(/^\uFEFF/, ""), path, 1) : [];
+  const entries = Array.isArray(json) ? json.map(fieldsOf) : [{}];
+  return new Map(
+    entries.map(({ file, duration }) => {
+      if (typeof file === "string" && typeof duration === "number" && duration >= 0) return [file, duration * 1000];
+      throw new InputError(`${path} must be a list like [{"file": "frame-00000.png", "duration": 0.05}]`);
+    }),
+  );
+}
+
+function readPng(path: string, durationMs: number): Picture {
+  const load = (): Buffer => attempt(`read ${path}`, () => readFileSync(path));
+  const head = load();
+  if (head.toString("latin1", 12, 16) !== "IHDR" || head.length < 24) throw new InputError(`${path} is not a PNG file`);
+  const [width, height] = [head.readUInt32BE(16), head.readUInt32BE(20)];
+  checkPicture(width, height);
+  const pixels = (): Int32Array => {
+    const { data } = attempt(`read ${path}`, () => PNG.sync.read(load()));
+    return new Int32Array(width * height).map((_, n) => (data[n * 4 + 3]! < 128 ? CLEAR : data.readUIntBE(n * 4, 3)));
+  };
+  return { width, height, durationMs, pixels };
+}
+
+/** Reads the PNG files of a folder in the order of their names. One that the index does not time lasts 0.1 s. */
+export function readFrameFolder(folder: string): Picture[] {
+  const delaysMs = readDelays(join(folder, INDEX_FILE));
+  const names = attempt(`read ${folder}`, () => readdirSync(folder)).filter((name) => /^[^.].*\.png$/i.test(name));
+  if (names.length === 0) throw new InputError(`the folder ${basename(folder)} has no PNG files`);
+  return names
+    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+    .map((name) => readPng(join(folder, name), delaysMs.get(name) ?? DEFAULT_DELAY_MS));
+}

@@ -1,0 +1,46 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { rmSync } from "node:fs";
+import { resolve } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { StopmoError } from "../model/errors.js";
+import { writeGif } from "./gif/film.js";
+import type { Pause, Writer } from "./job.js";
+
+async function runFfmpeg(args: readonly string[], pause: Pause): Promise<void> {
+  const child = spawn("ffmpeg", ["-nostdin", "-v", "error", "-y", ...args], { stdio: ["ignore", "ignore", "pipe"] });
+  let complaint = "";
+  child.stderr.on("data", (data: Buffer) => (complaint += data.toString()));
+  const closed = once(child, "close");
+  try {
+    while (!(await Promise.race([closed, delay(50)]))) await pause("writing");
+  } finally {
+    child.kill("SIGKILL");
+    await closed;
+  }
+  if (child.exitCode !== 0) throw new StopmoError(`ffmpeg failed: ${complaint.trim()}`);
+}
+
+/** ffmpeg reads the frames from a GIF, which holds each only once and loses less colour than the video will. */
+function videoWriter(codec: string): Writer {
+  return async (job, path) => {
+    const frames = resolve(`${path}.gif`);
+    try {
+      const contents = await writeGif({ ...job, embed: false, loop: false }, frames);
+      const filters = `tpad=stop_mode=clone:stop=-1,fps=${job.framerate},pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709`;
+      const colors = "-pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709";
+      // A fixed number of threads, and no encoder version or random identifier, keep the bytes repeatable.
+      const options = `${codec} ${colors} -threads 4 -fflags +bitexact -flags:v +bitexact`.split(" ");
+      await runFfmpeg(["-i", frames, "-vf", filters, "-t", `${contents.durationMs / 1000}`, ...options, resolve(path)], job.pause);
+      return contents;
+    } finally {
+      rmSync(frames, { force: true });
+    }
+  };
+}
+
+/** Writes H.264 video. */
+export const writeMp4: Writer = videoWriter("-c:v libx264 -preset veryfast -crf 20 -movflags +faststart -f mp4");
+
+/** Writes VP9 video. */
+export const writeWebm: Writer = videoWriter("-c:v libvpx-vp9 -deadline realtime -cpu-used 8 -row-mt 1 -crf 28 -b:v 0 -f webm");

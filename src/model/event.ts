@@ -1,0 +1,19 @@
+/** Something that happened in a recorded terminal, in the terms of an asciicast. */
+export interface CastEvent {
+  readonly timeMs: number;
+  /** One of `EVENT`, or a code that stopmo does not know. */
+  readonly code: string;
+  readonly data: string;
+}
+
+/** Event codes. `caption` and `keys` count only in casts that stopmo wrote. */
+export const EVENT = { output: "o", input: "i", resize: "r", marker: "m", exit: "x", caption: "c", keys: "k" } as const;
+
+/** The code of an event that is in no file: it stands where a cast's last frame ends. */
+export const ENDING = "\0";
+
+/** The columns and rows of a resize event, such as `80x24`. */
+export function resizeOf(data: string): [cols: number, rows: number] | undefined {
+  const match = /^\s*(\d+)\s*x\s*(\d+)\s*$/i.exec(data);
+  return match ? [Number(match[1]), Number(match[2])] : undefined;
+}

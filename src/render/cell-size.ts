@@ -1,0 +1,36 @@
+import type { Look } from "../model/look.js";
+import type { Fonts } from "./fonts.js";
+import { canvasFamily, skia } from "./skia.js";
+
+/** The measures of a cell in pixels of the picture, all whole but the font's own. */
+export interface CellSize {
+  readonly width: number;
+  readonly height: number;
+  readonly baseline: number;
+  /** The thickness of a light line. */
+  readonly stroke: number;
+  readonly fontSize: number;
+  /** The width of a letter in the font itself. */
+  readonly advance: number;
+}
+
+/** Measures a cell. With a whole `scale`, it is exactly that many times the cell at scale 1. */
+export function measureCell(fonts: Fonts, look: Look): CellSize {
+  const { fontSize = 16, letterSpacing = 0, scale = 1, lineSpacing } = look;
+  const { face } = fonts.primary();
+  const { ascent, descent, lineGap } = face.metrics;
+  const context = skia().createCanvas(1, 1).getContext("2d");
+  context.font = `1000px ${canvasFamily(face)}`;
+  const advance = (context.measureText("0").width / 1000) * fontSize;
+  const lineHeight = look.lineHeight ?? (lineSpacing === undefined ? 1.4 : lineSpacing * (ascent + descent + lineGap));
+  const scaled = (length: number): number => Math.max(1, Math.round(Math.round(length) * scale));
+  const height = scaled(fontSize * lineHeight);
+  return {
+    width: scaled(Math.round(advance) + letterSpacing),
+    height,
+    baseline: Math.round((height + (ascent - descent) * fontSize * scale) / 2),
+    stroke: Math.max(1, Math.round((fontSize * scale) / 14)),
+    fontSize: fontSize * scale,
+    advance: advance * scale,
+  };
+}

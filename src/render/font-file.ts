@@ -1,0 +1,174 @@
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as Zlib from "node:zlib";
+
+/** The measures of a font, as fractions of its size. */
+export interface FontMetrics {
+  readonly ascent: number;
+  readonly descent: number;
+  readonly lineGap: number;
+}
+
+type Tables = Map<string, () => Buffer>;
+
+const zlib = (): typeof Zlib => createRequire(import.meta.url)("node:zlib") as typeof Zlib;
+/** The first tags of WOFF2's table of known tags; the tables read here are all among them. */
+const WOFF2_TAGS = ["cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post", "cvt ", "fpgm", "glyf", "loca"];
+
+function readAt(path: string, offset: number, length: number): Buffer {
+  const fd = openSync(path, "r");
+  try {
+    const buffer = Buffer.allocUnsafe(Math.min(length, 1 << 25));
+    return buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, offset));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function sfntTables(path: string, start: number): Tables {
+  const directory = readAt(path, start + 12, readAt(path, start, 12).readUInt16BE(4) * 16);
+  const tables: Tables = new Map();
+  for (let at = 0; at < directory.length; at += 16) {
+    const [offset, length] = [directory.readUInt32BE(at + 8), directory.readUInt32BE(at + 12)];
+    tables.set(directory.toString("latin1", at, at + 4), () => readAt(path, offset, length));
+  }
+  return tables;
+}
+
+function woffTables(file: Buffer): Tables {
+  const tables: Tables = new Map();
+  for (let index = 0, at = 44; index < file.readUInt16BE(12); index++, at += 20) {
+    const [offset, packed, length] = [4, 8, 12].map((field) => file.readUInt32BE(at + field)) as [number, number, number];
+    const data = file.subarray(offset, offset + packed);
+    tables.set(file.toString("latin1", at, at + 4), () => (packed < length ? zlib().inflateSync(data) : data));
+  }
+  return tables;
+}
+
+function woff2Tables(file: Buffer): Tables {
+  const tables: Tables = new Map();
+  let data: Buffer | undefined;
+  let at = 48;
+  const base128 = (): number => {
+    let value = 0;
+    do value = value * 128 + (file.readUInt8(at) & 127);
+    while (file[at++]! & 128);
+    return value;
+  };
+  for (let index = 0, offset = 0; index < file.readUInt16BE(12); index++) {
+    const flags = file[at++]!;
+    const tag = (flags & 63) === 63 ? file.toString("latin1", at, (at += 4)) : (WOFF2_TAGS[flags & 63] ?? "");
+    const isTransformed = tag === "glyf" || tag === "loca" ? flags >> 6 !== 3 : flags >> 6 !== 0;
+    const original = base128();
+    const [start, end] = [offset, (offset += isTransformed ? base128() : original)];
+    const unpack = (): Buffer => zlib().brotliDecompressSync(file.subarray(at, at + file.readUInt32BE(20)));
+    tables.set(tag, () => (data ??= unpack()).subarray(start, end));
+  }
+  return tables;
+}
+
+/** The index of the first of some sorted ranges that ends at or after a code point. */
+function firstRangeReaching(code: number, count: number, endOf: (index: number) => number): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (endOf(middle) < code) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Reads a character map of format 12 (all planes) or 4 (the basic plane). */
+function coverageOf(cmap: Buffer): (code: number) => boolean {
+  const starts = Array.from({ length: cmap.readUInt16BE(2) }, (_, index) => cmap.readUInt32BE(8 + index * 8));
+  const [groups, segments] = [12, 4].map((format) => starts.find((start) => cmap.readUInt16BE(start) === format));
+  if (groups !== undefined) {
+    const count = cmap.readUInt32BE(groups + 12);
+    return (code) => {
+      const index = firstRangeReaching(code, count, (group) => cmap.readUInt32BE(groups + 20 + group * 12));
+      return index < count && cmap.readUInt32BE(groups + 16 + index * 12) <= code;
+    };
+  }
+  if (segments === undefined) return () => false;
+  const count = cmap.readUInt16BE(segments + 6) / 2;
+  return (code) => {
+    const index = firstRangeReaching(code, count, (segment) => cmap.readUInt16BE(segments + 14 + segment * 2));
+    const field = (array: number): number => segments + 16 + (array * count + index) * 2;
+    if (index === count || code === 0xffff || cmap.readUInt16BE(field(1)) > code) return false;
+    const rangeOffset = cmap.readUInt16BE(field(3));
+    if (rangeOffset === 0) return ((code + cmap.readUInt16BE(field(2))) & 0xffff) !== 0;
+    return cmap.readUInt16BE(field(3) + rangeOffset + (code - cmap.readUInt16BE(field(1))) * 2) !== 0;
+  };
+}
+
+/** One face of a font file. Knowing its coverage keeps the canvas from borrowing a glyph elsewhere unannounced. */
+export class Face {
+  private coverage: ((code: number) => boolean) | undefined;
+
+  private constructor(
+    readonly path: string,
+    private readonly tables: Tables,
+    private readonly directoryOffset = 0,
+  ) {}
+
+  /** The faces in a TTF, OTF, TTC, WOFF or WOFF2 file; throws if it is none of these. */
+  static open(path: string): Face[] {
+    const head = readAt(path, 0, 1024);
+    const magic = head.toString("latin1", 0, 4);
+    if (magic === "wOFF") return [new Face(path, woffTables(readFileSync(path)))];
+    if (magic === "wOF2") return [new Face(path, woff2Tables(readFileSync(path)))];
+    if (["\0\x01\0\0", "OTTO", "true"].includes(magic)) return [new Face(path, sfntTables(path, 0))];
+    if (magic !== "ttcf") throw new Error("it is not a font file");
+    const offsets = Array.from({ length: Math.min(head.readUInt32BE(8), 250) }, (_, n) => head.readUInt32BE(12 + n * 4));
+    return offsets.map((offset) => new Face(path, sfntTables(path, offset), offset));
+  }
+
+  private table(tag: string): Buffer {
+    const read = this.tables.get(tag);
+    if (!read) throw new Error(`the font has no ${tag} table`);
+    return read();
+  }
+
+  has(code: number): boolean {
+    try {
+      return (this.coverage ??= coverageOf(this.table("cmap")))(code);
+    } catch {
+      this.coverage = () => false;
+      return false;
+    }
+  }
+
+  /** The face's family names, the typographic one (which spans all weights) first. */
+  get families(): string[] {
+    const table = this.table("name");
+    const names: string[] = [];
+    for (let index = 0, at = 6; index < table.readUInt16BE(2); index++, at += 12) {
+      const [platform, , language, id, length, offset] = [0, 2, 4, 6, 8, 10].map((field) => table.readUInt16BE(at + field));
+      if ((id !== 1 && id !== 16) || (language !== 0 && language !== 0x409)) continue;
+      const bytes = Buffer.from(table.subarray(table.readUInt16BE(4) + offset!).subarray(0, length));
+      names[id === 16 ? "unshift" : "push"](platform === 1 ? bytes.toString("latin1") : bytes.swap16().toString("utf16le"));
+    }
+    return [...new Set(names)];
+  }
+
+  /** The weight (400 is regular, 700 bold), the width (5 is normal) and the slant. */
+  get style(): { weight: number; stretch: number; italic: boolean } {
+    const flags = this.table("head").readUInt16BE(44);
+    const os2 = this.tables.get("OS/2")?.();
+    return { weight: os2?.readUInt16BE(4) ?? (flags & 1 ? 700 : 400), stretch: os2?.readUInt16BE(6) ?? 5, italic: (flags & 2) !== 0 };
+  }
+
+  get metrics(): FontMetrics {
+    const hhea = this.table("hhea");
+    const unitsPerEm = this.table("head").readUInt16BE(18);
+    const [ascent, descent, lineGap] = [4, 6, 8].map((field) => Math.abs(hhea.readInt16BE(field)) / unitsPerEm);
+    return { ascent: ascent!, descent: descent!, lineGap: lineGap! };
+  }
+
+  /** The face as a font file of its own. A collection's offsets are absolute, so moving one directory to the front is enough. */
+  bytes(): Buffer {
+    const file = readFileSync(this.path);
+    if (this.directoryOffset) file.copy(file, 0, this.directoryOffset, this.directoryOffset + 12 + this.tables.size * 16);
+    return file;
+  }
+}

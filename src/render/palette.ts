@@ -1,0 +1,112 @@
+import { createRequire } from "node:module";
+import { channels, type Rgb } from "../model/color.js";
+import { CLEAR } from "./backdrop.js";
+import type { ColorUse } from "./census.js";
+
+/** The palette index that stands for "no change", and for the page behind the picture. */
+export const TRANSPARENT = 0;
+/** How many colours fit beside the transparent index. */
+export const MOST_COLORS = 255;
+
+/** Text and background colours stay exact while they leave this many places for the edges of glyphs. */
+const PLACES_FOR_EDGES = 48;
+/** When they do not, the most used of them still stay exact. */
+const PINNED_WHEN_QUANTIZING = 16;
+const REFINEMENTS = 4;
+const SAMPLE_PIXELS = 1 << 14;
+
+function distance(a: Rgb, b: Rgb): number {
+  const red = (a >> 16) - (b >> 16);
+  const green = ((a >> 8) & 255) - ((b >> 8) & 255);
+  const blue = (a & 255) - (b & 255);
+  return red * red + green * green + blue * blue;
+}
+
+function nearest(colors: readonly Rgb[], rgb: Rgb): number {
+  let best = 0;
+  for (let index = 0, least = Infinity; index < colors.length; index++) {
+    const next = distance(colors[index]!, rgb);
+    if (next < least) {
+      least = next;
+      best = index;
+    }
+  }
+  return best;
+}
+
+/** Fills the palette with the colours whose absence would show most, so rare pairs lose antialiasing levels first. */
+function addMostMissed(colors: Rgb[], uses: readonly ColorUse[]): void {
+  const errors = Float64Array.from(uses, ({ rgb }) => (colors.length ? distance(colors[nearest(colors, rgb)]!, rgb) : 1e6));
+  while (colors.length < MOST_COLORS) {
+    let worst = 0;
+    for (let n = 1; n < uses.length; n++) if (errors[n]! * uses[n]!.weight > errors[worst]! * uses[worst]!.weight) worst = n;
+    const { rgb } = uses[worst]!;
+    colors.push(rgb);
+    for (let n = 0; n < uses.length; n++) errors[n] = Math.min(errors[n]!, distance(rgb, uses[n]!.rgb));
+  }
+}
+
+function quantize(uses: readonly ColorUse[], count: number): Rgb[] {
+  const gifenc = createRequire(import.meta.url)("gifenc") as { quantize(rgba: Uint8Array, most: number, options: object): number[][] };
+  const total = uses.reduce((sum, { weight }) => sum + weight, 0);
+  const sample = uses.flatMap(({ rgb, weight }) =>
+    Array<number[]>(Math.ceil((weight / total) * SAMPLE_PIXELS)).fill([...channels(rgb), 255]).flat(),
+  );
+  return gifenc.quantize(Uint8Array.from(sample), count, { format: "rgb444" }).map(([r, g, b]) => (r! << 16) | (g! << 8) | b!);
+}
+
+/** Moves each colour that is not pinned to the mean of the colours that it stands for. */
+function refine(colors: Rgb[], pinned: number, uses: readonly ColorUse[]): void {
+  const sums = new Float64Array(colors.length * 4);
+  for (const { rgb, weight } of uses) {
+    const at = nearest(colors, rgb) * 4;
+    sums[at]! += weight;
+    for (let channel = 1; channel <= 3; channel++) sums[at + channel]! += ((rgb >> (24 - 8 * channel)) & 255) * weight;
+  }
+  for (let index = pinned; index < colors.length; index++) {
+    const mean = (channel: number): number => Math.round(sums[index * 4 + channel]! / sums[index * 4]!);
+    if (sums[index * 4]) colors[index] = (mean(1) << 16) | (mean(2) << 8) | mean(3);
+  }
+}
+
+function reduce(byUse: readonly ColorUse[]): Rgb[] {
+  // The root keeps a colour that fills one frame from being lost to those that fill a hundred.
+  const uses = byUse.map((use) => ({ ...use, weight: Math.sqrt(use.weight) }));
+  const solids = uses.filter(({ isSolid }) => isSolid).map(({ rgb }) => rgb);
+  const solidsFit = solids.length <= MOST_COLORS - PLACES_FOR_EDGES;
+  const colors = solidsFit ? solids : solids.slice(0, PINNED_WHEN_QUANTIZING);
+  const pinned = colors.length;
+  if (!solidsFit) colors.push(...quantize(uses, MOST_COLORS - PLACES_FOR_EDGES - pinned));
+  addMostMissed(colors, uses);
+  if (!solidsFit) for (let round = 0; round < REFINEMENTS; round++) refine(colors, pinned, uses);
+  const weights = new Map(colors.map((rgb) => [rgb, 0]));
+  for (const { rgb, weight } of byUse) {
+    const standIn = colors[nearest(colors, rgb)]!;
+    weights.set(standIn, weights.get(standIn)! + weight);
+  }
+  return [...weights.keys()].sort((a, b) => weights.get(b)! - weights.get(a)!);
+}
+
+/** One set of colours for a whole film. A colour always gets the same index, so nothing flickers. */
+export class Palette {
+  /** The colours from index 1 on, the most used first: small indices make short codes. */
+  readonly colors: readonly Rgb[];
+  /** Whether every colour in use is in the palette as it is. */
+  readonly isExact: boolean;
+  private readonly known = new Map<Rgb, number>();
+
+  constructor(uses: readonly ColorUse[]) {
+    const byUse = uses.filter(({ rgb }) => rgb !== CLEAR).sort((a, b) => b.weight - a.weight || a.rgb - b.rgb);
+    this.isExact = byUse.length <= MOST_COLORS;
+    this.colors = this.isExact ? byUse.map(({ rgb }) => rgb) : reduce(byUse);
+  }
+
+  readonly indexOf = (rgb: Rgb): number => {
+    let index = this.known.get(rgb);
+    if (index === undefined) {
+      if (this.known.size > 1 << 18) this.known.clear();
+      this.known.set(rgb, (index = rgb === CLEAR ? TRANSPARENT : 1 + nearest(this.colors, rgb)));
+    }
+    return index;
+  };
+}

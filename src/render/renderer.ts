@@ -1,0 +1,93 @@
+import type { Image } from "@napi-rs/canvas";
+import type { Rgb } from "../model/color.js";
+import type { Warn } from "../model/errors.js";
+import type { Frame } from "../model/frame.js";
+import { checkRanges, type Look, LOOK_RANGES, parseWindowBar } from "../model/look.js";
+import type { Theme } from "../model/theme.js";
+import { Atlas } from "./atlas.js";
+import { type Backdrop, drawBackdrop, loadMarginFill } from "./backdrop.js";
+import { Census } from "./census.js";
+import { Composer, type Surface } from "./composer.js";
+import { gridFor, type Layout, layOut, type Rect } from "./layout.js";
+import { Palette } from "./palette.js";
+import { forEachRun, Raster } from "./raster.js";
+
+/** What one pass over a film tells: the size of its picture, what surrounds the text, and its colours. */
+export interface Scene {
+  readonly layout: Layout;
+  readonly backdrop: Backdrop;
+  readonly frameCount: number;
+  palette(): Palette;
+}
+
+/** A picture that shows one frame after another. */
+export interface Canvas<Pixels> {
+  readonly pixels: Pixels;
+  /** Draws the next frame, and returns the rectangles that may have changed. */
+  draw(frame: Frame): Rect[];
+}
+
+/** Draws frames in one look. */
+export class Renderer {
+  private constructor(
+    readonly look: Look,
+    readonly theme: Theme,
+    readonly atlas: Atlas,
+    private readonly marginFill: Rgb | Image | undefined,
+    private readonly warn: Warn,
+  ) {}
+
+  /** Checks a look and loads what it names. */
+  static async create(look: Look, theme: Theme, warn: Warn): Promise<Renderer> {
+    checkRanges(look, LOOK_RANGES);
+    const checked = { ...look, windowBar: parseWindowBar(look.windowBar ?? "") };
+    return new Renderer(checked, theme, new Atlas(checked, warn), await loadMarginFill(look.marginFill), warn);
+  }
+
+  /** The terminal that fills the look's width and height, for each side not given in cells. */
+  grid(given: { cols?: number; rows?: number }): { cols: number; rows: number } {
+    return gridFor(this.look, this.atlas.size, given);
+  }
+
+  composer(surface: Surface): Composer {
+    return new Composer(this.atlas, this.theme, this.look.boldIsBright ?? false, surface);
+  }
+
+  /** Goes through a film without drawing it. `pause` is awaited after each frame, if it gives a promise. */
+  async survey(frames: Iterable<Frame>, pause?: () => Promise<void> | undefined): Promise<Scene> {
+    const { size } = this.atlas;
+    const census = new Census(size.width * size.height);
+    const composer = this.composer(census);
+    let frameCount = 0;
+    for (const frame of frames) {
+      composer.draw(frame);
+      // A picture that will be too large is refused before the rest is read.
+      if (frameCount++ === 0) layOut(this.look, size, composer.extent);
+      const paused = pause?.();
+      if (paused) await paused;
+    }
+    const layout = layOut(this.look, size, composer.extent);
+    const backdrop = drawBackdrop(layout, this.look, this.theme, this.marginFill, this.warn);
+    const palette = (): Palette => {
+      forEachRun(backdrop.pixels, (rgb, start, end) => census.count(rgb, end - start, end - start >= layout.width));
+      return new Palette(census.colors);
+    };
+    return { layout, backdrop, frameCount, palette };
+  }
+
+  private canvas<Pixels extends Uint8Array | Int32Array>(scene: Scene, pixels: Pixels, ink: (rgb: Rgb) => number): Canvas<Pixels> {
+    const raster = new Raster(pixels, scene.layout, scene.backdrop, ink);
+    const composer = this.composer(raster);
+    return { pixels, draw: (frame) => (composer.draw(frame), raster.finish()) };
+  }
+
+  /** A canvas of palette indices, for a GIF. */
+  indexed(scene: Scene, palette: Palette): Canvas<Uint8Array> {
+    return this.canvas(scene, new Uint8Array(scene.backdrop.pixels.length), palette.indexOf);
+  }
+
+  /** A canvas in full colour. */
+  fullColor(scene: Scene): Canvas<Int32Array> {
+    return this.canvas(scene, new Int32Array(scene.backdrop.pixels.length), (rgb) => rgb);
+  }
+}

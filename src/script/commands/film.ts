@@ -1,0 +1,53 @@
+import type { Command } from "../tape.js";
+
+/** The commands that decide what is filmed, and where it goes. */
+export const FILM_COMMANDS: readonly Command[] = [
+  {
+    names: ["Output"],
+    syntax: "Output path",
+    help: "Write the film there; the ending picks the format. There may be several.",
+    read({ lexer, plan, isSourced, checkOutput }) {
+      const value = lexer.string("a path");
+      lexer.checked(() => checkOutput(value));
+      if (!isSourced) plan.outputs.push({ value, at: lexer.at });
+    },
+  },
+  {
+    names: ["Screenshot"],
+    syntax: "Screenshot path.png",
+    help: "Write the screen as it is now.",
+    kind: "step",
+    read({ lexer, plan }) {
+      const path = lexer.string("a path");
+      if (!/\.png$/i.test(path)) throw lexer.wrong("a screenshot's path must end in .png");
+      plan.screenshots.push({ value: path, at: lexer.at });
+      return ({ host }) => host.screenshot(path);
+    },
+  },
+  { names: ["Hide"], syntax: "Hide", help: "Stop filming; steps still run.", read: () => (take) => take.session.hide() },
+  { names: ["Show"], syntax: "Show", help: "Film again.", read: () => (take) => take.session.show() },
+  {
+    names: ["Caption"],
+    syntax: 'Caption "text"',
+    help: 'Show a caption under the terminal; `""` clears it.',
+    read({ lexer }) {
+      const text = lexer.string("a caption");
+      return ({ session }) => session.caption(text);
+    },
+  },
+  {
+    names: ["Marker"],
+    syntax: 'Marker "name"',
+    help: "Set a chapter mark in the cast.",
+    read({ lexer }) {
+      const name = lexer.string("a name for the marker");
+      return ({ session }) => session.marker(name);
+    },
+  },
+  {
+    names: ["Mask"],
+    syntax: 'Mask /pattern/ "text"',
+    help: "Replace secrets or volatile text in every frame of every output, wherever the command stands.",
+    read: ({ lexer, plan }) => void plan.masks.push({ pattern: lexer.textToFind(), replacement: lexer.string("the text to show in its place") }),
+  },
+];

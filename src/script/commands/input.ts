@@ -1,0 +1,152 @@
+import { type Key, keysOfText, NAMED_KEYS, parseKbd } from "../../model/key.js";
+import { checkGrid } from "../../model/limits.js";
+import { didYouMean } from "../../model/names.js";
+import { choice } from "../settings.js";
+import type { Command, Reading, Run } from "../tape.js";
+
+const MODIFIERS = ["Ctrl", "Alt", "Shift", "Super", "Hyper"];
+const KEY_NAMES = NAMED_KEYS.map((name) => name.replace(/^.|(?<=page)./g, (letter) => letter.toUpperCase()));
+const CELLS = { min: 1, max: Infinity, whole: true };
+
+/** Takes strings up to the next command, and joins them with spaces. */
+function readText({ lexer, name, isCommand }: Reading): string {
+  const parts: string[] = [];
+  // In `Type echo enter` the last word is text, as in VHS; in `type echo enter` and `Type "ls" enter` it is a key.
+  let wordsAreText = isCommand(name, true);
+  for (;;) {
+    const quoted = lexer.quoted();
+    const word = lexer.peek(/[A-Za-z]\w*(?![^\s+@"'`])/y);
+    const part = quoted ?? (word && isCommand(word, wordsAreText || parts.length === 0) ? undefined : lexer.bare());
+    if (part === undefined) break;
+    if (quoted !== undefined) wordsAreText = false;
+    parts.push(part);
+  }
+  if (parts.length === 0 || lexer.peek(/[“”„‘’«»]/y)) throw lexer.expected("a string");
+  return parts.join(" ");
+}
+
+function pressing({ lexer }: Reading, keys: readonly Key[]): Run {
+  const delayMs = lexer.atTimeMs();
+  const count = lexer.count();
+  return ({ session }) => session.press(Array.from({ length: count }, () => keys).flat(), { delayMs });
+}
+
+function readChord(reading: Reading): Run {
+  const { lexer } = reading;
+  const modifiers: Record<string, boolean> = {};
+  let word = reading.name;
+  while (MODIFIERS.some((modifier) => modifier.toLowerCase() === word.toLowerCase())) {
+    modifiers[word.toLowerCase()] = true;
+    if (!lexer.take(/\+/y)) throw lexer.expected(`+ and a key, as in ${word}+C`);
+    const next = lexer.isOnSameLine ? (lexer.take(/[A-Za-z]\w*/y) ?? lexer.take(/(["'`]).\1/uy)?.slice(1, -1) ?? lexer.take(/\S/uy)) : undefined;
+    if (next === undefined) throw lexer.expected("a key");
+    word = next;
+  }
+  const name = { esc: "escape", return: "enter" }[word.toLowerCase()] ?? word.toLowerCase();
+  const isNamed = NAMED_KEYS.includes(name);
+  const hint = didYouMean(word, KEY_NAMES);
+  // VHS holds Alt or Shift through a whole word.
+  if (!isNamed && [...word].length > 1 && (modifiers.ctrl || (hint && word.length > 3))) throw lexer.wrong(`unknown key "${word}"${hint}`);
+  const keys = isNamed ? [{ name }] : keysOfText(modifiers.ctrl ? name : word);
+  return pressing(reading, keys.map((key) => ({ ...key, ...modifiers })));
+}
+
+/** The commands that send keys, text and the mouse to the program. */
+export const INPUT_COMMANDS: readonly Command[] = [
+  {
+    names: ["Type"],
+    syntax: 'Type[@time] "text"',
+    help: "Type text, a key at a time.",
+    kind: "action",
+    read(reading) {
+      const delayMs = reading.lexer.atTimeMs();
+      const text = readText(reading);
+      return ({ session }) => session.type(text, { delayMs });
+    },
+  },
+  {
+    names: KEY_NAMES,
+    syntax: "Enter[@time] [count]",
+    help: `Press a key: ${KEY_NAMES.filter((name) => !/^F\d/.test(name)).join(", ")}, F1 to F12.`,
+    kind: "action",
+    read: (reading) => pressing(reading, [{ name: reading.name.toLowerCase() }]),
+  },
+  {
+    names: MODIFIERS,
+    syntax: "Ctrl+Shift+Left[@time] [count]",
+    help: "Press a key with Ctrl, Alt or Shift; in a launched editor, also with Super or Hyper.",
+    kind: "action",
+    read: readChord,
+  },
+  {
+    names: ["Keys"],
+    syntax: 'Keys[@time] "C-x C-s hello SPC <f5>"',
+    help: "Press keys written in Emacs's `kbd` notation.",
+    kind: "action",
+    read(reading) {
+      const delayMs = reading.lexer.atTimeMs();
+      const notation = readText(reading);
+      const keys = reading.lexer.checked(() => parseKbd(notation));
+      return ({ session }) => session.press(keys, { delayMs });
+    },
+  },
+  {
+    names: ["Copy"],
+    syntax: 'Copy "text"',
+    help: "Put text on the tape's own clipboard.",
+    read(reading) {
+      const text = readText(reading);
+      return (take) => (take.clipboard = text);
+    },
+  },
+  {
+    names: ["Paste"],
+    syntax: "Paste",
+    help: "Paste that text as one action.",
+    kind: "action",
+    read: () => (take) => take.session.paste(take.clipboard),
+  },
+  {
+    names: ["ScrollUp", "ScrollDown"],
+    syntax: "ScrollUp[@time] [rows]",
+    help: "Scroll the view through the last 1000 rows; `ScrollDown` goes back.",
+    kind: "action",
+    read({ lexer, name }) {
+      const [delayMs, rows] = [lexer.atTimeMs(), lexer.count()];
+      return ({ session }) => session.scroll(/up$/i.test(name) ? "up" : "down", rows, { delayMs });
+    },
+  },
+  {
+    names: ["Click"],
+    syntax: "Click[@time] [Left|Middle|Right] column row",
+    help: "Click on a cell, counted from 1.",
+    kind: "action",
+    read({ lexer }) {
+      const delayMs = lexer.atTimeMs();
+      const button = lexer.isOnSameLine && lexer.peekName() ? choice(lexer, ["left", "middle", "right"]) : "left";
+      const [col, row] = [lexer.number(CELLS), lexer.number(CELLS)];
+      return ({ session }) => session.click(col, row, { button, delayMs });
+    },
+  },
+  {
+    names: ["Wheel"],
+    syntax: "Wheel[@time] Up|Down [count]",
+    help: "Turn the mouse wheel where the last click was.",
+    kind: "action",
+    read({ lexer }) {
+      const [delayMs, direction, count] = [lexer.atTimeMs(), choice(lexer, ["up", "down"]), lexer.count()];
+      return ({ session }) => session.wheel(direction, count, { delayMs });
+    },
+  },
+  {
+    names: ["Resize"],
+    syntax: "Resize columns rows",
+    help: "Resize the terminal. The picture has the largest size used.",
+    kind: "action",
+    read({ lexer }) {
+      const [cols, rows] = [lexer.number(CELLS), lexer.number(CELLS)];
+      lexer.checked(() => checkGrid(cols, rows));
+      return ({ session }) => session.resize(cols, rows);
+    },
+  },
+];

@@ -1,0 +1,104 @@
+import { dirname, resolve } from "node:path";
+import type { Workspace } from "../../session/workspace.js";
+import { readSetting } from "../settings.js";
+import type { Command, Reading, Run } from "../tape.js";
+
+/** Something to do in the workspace: before the program starts, or in its turn if it comes after the first step. */
+function preparation({ plan, at, hasStarted }: Reading, value: (workspace: Workspace, signal: AbortSignal) => unknown): Run | void {
+  if (hasStarted) return ({ workspace }, signal) => value(workspace, signal);
+  plan.preparations.push({ value, at });
+}
+
+function beforeStart({ lexer, hasStarted, name }: Reading): void {
+  if (hasStarted) throw lexer.wrong(`${name} must come before the first step`);
+}
+
+const besideTape = ({ at }: Reading, path: string): string => resolve(dirname(at.file), path);
+
+/** The commands that set the scene. */
+export const SETUP_COMMANDS: readonly Command[] = [
+  { names: ["Set"], syntax: "Set Name value", help: "Change a setting.", read: readSetting },
+  {
+    names: ["Launch"],
+    syntax: 'Launch "vim --clean a.py"',
+    help: "Run this instead of a shell. When it exits, the last frame is its last screen.",
+    read(reading) {
+      const { lexer, plan } = reading;
+      beforeStart(reading);
+      if (plan.launch) throw lexer.wrong("a tape can launch only one program");
+      plan.launch = { value: lexer.string("a command line"), at: lexer.at };
+      if (!plan.launch.value.trim()) throw lexer.wrong("the command line is empty");
+    },
+  },
+  {
+    names: ["Require"],
+    syntax: "Require program",
+    help: "Fail before anything runs unless the program is installed.",
+    read: ({ lexer, plan }) => void plan.requires.push({ value: lexer.string("a program's name"), at: lexer.at }),
+  },
+  {
+    names: ["Env"],
+    syntax: 'Env NAME "value"',
+    help: "Set a variable for the whole run, wherever the command stands.",
+    read({ lexer, plan }) {
+      const name = lexer.string("a variable's name");
+      if (!/^[^=\s\0]+$/.test(name)) throw lexer.wrong('write the name and the value apart, as in Env NAME "value"');
+      plan.env[name] = lexer.string("the variable's value");
+    },
+  },
+  {
+    names: ["Source"],
+    syntax: "Source other.tape",
+    help: "Read another tape here, without its `Output`. The path starts from the working directory, or else from this tape's folder.",
+    read: (reading) => reading.source(reading.lexer.string("a tape's path")),
+  },
+  {
+    names: ["Fixture"],
+    syntax: "Fixture source [destination]",
+    help: "Copy a file or folder from beside the tape into the sandbox, and turn the sandbox on.",
+    read(reading) {
+      const { lexer, plan } = reading;
+      const source = besideTape(reading, lexer.string("a path"));
+      const next = lexer.peek(/\S+/y);
+      const destination = lexer.isOnSameLine && !reading.isCommand(next!, true) ? lexer.string("a path") : undefined;
+      plan.sandbox ??= true;
+      return preparation(reading, (workspace) => workspace.copyIn(source, destination));
+    },
+  },
+  {
+    names: ["Plugin"],
+    syntax: "Plugin path",
+    help: "Give the launched editor a package or plugin, a file or folder, from beside the tape.",
+    read(reading) {
+      beforeStart(reading);
+      reading.plan.plugins.push(besideTape(reading, reading.lexer.string("a path")));
+    },
+  },
+  {
+    names: ["Setup"],
+    syntax: 'Setup "command"',
+    help: "Run a shell command off screen; the tape fails if it does.",
+    read(reading) {
+      const command = reading.lexer.string("a command");
+      return preparation(reading, (workspace, signal) => workspace.run(command, signal));
+    },
+  },
+  {
+    names: ["Teardown"],
+    syntax: 'Teardown "command"',
+    help: "Run a shell command off screen at the end, whatever happened.",
+    read: ({ lexer, plan, at }) => void plan.teardowns.push({ value: lexer.string("a command"), at }),
+  },
+  {
+    names: ["Skip"],
+    syntax: 'Skip "why"',
+    help: "Have `stopmo test` pass over this tape.",
+    read: ({ lexer, plan }) => void (plan.skip = lexer.quoted() ?? ""),
+  },
+  {
+    names: ["ExpectFailure"],
+    syntax: 'ExpectFailure "why"',
+    help: "Have `stopmo test` pass this tape only if it fails.",
+    read: ({ lexer, plan }) => void (plan.expectFailure = lexer.quoted() ?? ""),
+  },
+];

@@ -1,0 +1,66 @@
+import { choice } from "../settings.js";
+import type { Command } from "../tape.js";
+
+/** The commands that let time pass, wait for the program, or check what it shows. */
+export const WAITING_COMMANDS: readonly Command[] = [
+  {
+    names: ["Sleep"],
+    syntax: "Sleep time",
+    help: "Let time pass: `500ms`, `2s`, `1m`, or a bare number of seconds.",
+    kind: "step",
+    read({ lexer }) {
+      const ms = lexer.durationMs();
+      return ({ session }) => session.sleep(ms);
+    },
+  },
+  {
+    names: ["Wait"],
+    syntax: "Wait[+Line|+Screen|+Gone|+Prompt][@timeout] [/pattern/]",
+    help: "Wait for a pattern on the cursor's line or on the screen, for it to leave the screen, or for the shell's command to end.",
+    kind: "step",
+    read({ lexer }) {
+      const variant = lexer.take(/\+/y) ? choice(lexer, ["Line", "Screen", "Gone", "Prompt"]) : "Line";
+      const timeoutMs = lexer.atTimeMs();
+      if (timeoutMs === 0) throw lexer.wrong("a timeout must be more than zero");
+      if (variant === "Prompt") return ({ session }) => session.waitForPrompt({ timeoutMs });
+      const pattern = variant === "Gone" ? lexer.textToFind() : (lexer.regex() ?? lexer.quoted());
+      const options = { timeoutMs, scope: variant === "Line" ? "line" : "screen", not: variant === "Gone" } as const;
+      return (take) => take.session.wait(pattern ?? take.waitPattern, options);
+    },
+  },
+  {
+    names: ["Expect"],
+    syntax: "Expect[+Not|+Line][@timeout] /pattern/, Expect+Exit status",
+    help: "Assert on the screen, the cursor's line or the last command's status. It waits like `Wait`, but adds no time.",
+    kind: "step",
+    read({ lexer, plan }) {
+      const variant = lexer.take(/\+/y) ? choice(lexer, ["Screen", "Line", "Not", "Exit"]) : "Screen";
+      const timeoutMs = lexer.atTimeMs();
+      if (variant === "Exit") {
+        plan.expectsExit = true;
+        const status = lexer.number({ min: 0, max: 255, whole: true });
+        return ({ session }) => session.expectExit(status, { timeoutMs });
+      }
+      const pattern = lexer.textToFind();
+      return ({ session }) => session.expect(pattern, { timeoutMs, scope: variant === "Line" ? "line" : "screen", not: variant === "Not" });
+    },
+  },
+  {
+    names: ["Snapshot"],
+    syntax: 'Snapshot "name"',
+    help: "Compare the screen's text and styles with a stored file.",
+    kind: "step",
+    read({ lexer }) {
+      const name = lexer.string("a name for the snapshot");
+      if (!/^[^/\\\0]+$/.test(name)) throw lexer.wrong("a snapshot's name cannot be empty or hold a slash");
+      return ({ host }) => host.snapshot(name);
+    },
+  },
+  {
+    names: ["Suspend"],
+    syntax: "Suspend",
+    help: "Hand the keyboard to you until you press `Ctrl+]`.",
+    kind: "step",
+    read: () => (take) => take.host.suspend(),
+  },
+];

@@ -1,0 +1,195 @@
+import { InputError, type Location, placed } from "../model/errors.js";
+import { withinLimit } from "../model/limits.js";
+import { parseDurationMs, parseNumber, type Range } from "../model/quantities.js";
+import { compilePattern } from "./pattern.js";
+
+const BLANKS = /(?:\s+|#.*)*/y;
+const NAME = /[A-Za-z][A-Za-z0-9]*/y;
+const BARE_WORD = /[^\s"'`]+/y;
+const QUOTED = /"[^"\n]*"|'[^'\n]*'|`[^`\n]*`/y;
+const TIME = /[\d.]+(?:[ \t]*(?:ms|s|m|h)(?![A-Za-z])(?:[\d.]+(?:ms|s|m))*|[A-Za-z]*)/iy;
+const LISP_TOKEN = /"(?:[^"\\]|\\.)*"|(?<![\w-])\?\\?.|\\.|;[^\n]*|[()[\]]|[^"\\;()[\]?]+|\?/sy;
+const JSON_TOKEN = /"(?:[^"\\\n]|\\.)*"|[{}]|[^"{}]+/y;
+
+/** Reads a tape's tokens on demand. Which kind comes next depends on the command, so each command asks for its own. */
+export class Lexer {
+  private offset = 0;
+  /** Where the last token began, and where it ended. */
+  private start = 0;
+  private end = 0;
+  private readonly lineStarts = [0];
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.lineStarts.push(at + 1);
+  }
+
+  private locate(offset: number): Location {
+    let [low, high] = [0, this.lineStarts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.lineStarts[middle]! <= offset) low = middle;
+      else high = middle - 1;
+    }
+    const start = this.lineStarts[low]!;
+    const source = this.text.slice(start, (this.lineStarts[low + 1] ?? this.text.length + 1) - 1);
+    return { file: this.file, line: low + 1, column: offset - start + 1, source };
+  }
+
+  /** The place of the last token taken. */
+  get at(): Location {
+    return this.locate(this.start);
+  }
+
+  /** The text from a mark, as `mark` gave it, to the end of the last token. */
+  since(mark: number): string {
+    return this.text.slice(mark, this.end);
+  }
+
+  /** Moves to the next token, past white space and comments, and gives its offset. */
+  mark(): number {
+    BLANKS.lastIndex = this.offset;
+    BLANKS.test(this.text);
+    return (this.offset = BLANKS.lastIndex);
+  }
+
+  get isAtEnd(): boolean {
+    return this.mark() >= this.text.length;
+  }
+
+  /** Whether the next token is on the line where the last one ended. */
+  get isOnSameLine(): boolean {
+    return !this.isAtEnd && !this.text.slice(this.end, this.offset).includes("\n");
+  }
+
+  /** The next token if it matches a sticky pattern, without taking it. */
+  peek(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.mark();
+    return pattern.exec(this.text)?.[0];
+  }
+
+  /** Takes the next token if it matches a sticky pattern. */
+  take(pattern: RegExp): string | undefined {
+    const token = this.peek(pattern);
+    if (token !== undefined) [this.start, this.end, this.offset] = [this.offset, this.offset + token.length, this.offset + token.length];
+    return token;
+  }
+
+  /** An error about the last token taken. */
+  wrong(message: string): InputError {
+    return new InputError(message, this.at);
+  }
+
+  /** An error about what stands where something else was expected. */
+  expected(what: string): InputError {
+    const found = this.isOnSameLine || this.end === 0 ? this.peek(/\S{1,40}/y) : undefined;
+    const at = this.locate(found ? this.offset : this.end);
+    if (found && /^[“”„‘’«»]/.test(found)) return new InputError('typographic quotes cannot mark a string; use plain " or \'', at);
+    return new InputError(`expected ${what}${found ? `, not ${found}` : " here"}`, at);
+  }
+
+  /** Runs a check of the last token, and places its error there. */
+  checked<T>(check: () => T): T {
+    try {
+      return check();
+    } catch (error) {
+      throw placed(error, this.at);
+    }
+  }
+
+  /** Goes to the end of a line, to read on after a mistake in it. */
+  skipLine(line: number): void {
+    this.end = this.offset = Math.max(this.end, (this.lineStarts[line] ?? this.text.length + 1) - 1);
+  }
+
+  peekName(): string | undefined {
+    return this.peek(NAME);
+  }
+
+  name(what: string): string {
+    const name = this.take(NAME);
+    if (name === undefined) throw this.expected(what);
+    return name;
+  }
+
+  /** Takes a string in quotes, if one comes next. A backslash in it is just a backslash. */
+  quoted(): string | undefined {
+    const token = this.take(QUOTED);
+    const quote = token === undefined && this.take(/["'`]/y);
+    if (quote) throw this.wrong(`this string has no closing ${quote} on its line`);
+    return token?.slice(1, -1);
+  }
+
+  /** Takes a word without quotes, if one follows on the same line. */
+  bare(): string | undefined {
+    return this.isOnSameLine && !this.peek(/[“”„‘’«»]/y) ? this.take(BARE_WORD) : undefined;
+  }
+
+  /** Takes a string, with or without quotes. */
+  string(what: string): string {
+    const text = this.quoted() ?? this.bare();
+    if (text === undefined) throw this.expected(what);
+    return text;
+  }
+
+  number(range: Range): number {
+    const token = this.take(/-?[\d.]+/y);
+    if (token === undefined) throw this.expected("a number");
+    return this.checked(() => parseNumber(token, range));
+  }
+
+  /** Takes a count if one comes next; otherwise it is 1. */
+  count(): number {
+    if (!this.peek(/\d/y)) return 1;
+    const count = this.number({ min: 0, max: Infinity, whole: true });
+    return this.checked(() => withinLimit("repeats", count));
+  }
+
+  durationMs(): number {
+    const token = this.take(TIME);
+    if (token === undefined) throw this.expected("a time, like 500ms or 2s");
+    return this.checked(() => parseDurationMs(token));
+  }
+
+  /** Takes `@time`, if it comes next. */
+  atTimeMs(): number | undefined {
+    return this.take(/@/y) ? this.durationMs() : undefined;
+  }
+
+  /** Takes `/pattern/`, if it comes next. */
+  regex(flags = ""): RegExp | undefined {
+    const token = this.take(/\/(?:[^/\\\n]|\\.)*\/(?:[ims]+\b)?/y);
+    if (token === undefined && this.take(/\//y)) throw this.wrong("this pattern has no closing / on its line");
+    const close = token?.lastIndexOf("/");
+    return token === undefined ? undefined : this.checked(() => compilePattern(token.slice(1, close), flags + token.slice(close! + 1)));
+  }
+
+  /** Takes a pattern in which `^` and `$` match on every row, or a string to be found as it is. */
+  textToFind(): RegExp | string {
+    const pattern = this.regex("m") ?? this.quoted();
+    if (pattern === undefined) throw this.expected('a /pattern/ or a "string"');
+    return pattern;
+  }
+
+  private balanced(tokens: RegExp, what: string): string {
+    this.start = this.mark();
+    tokens.lastIndex = this.start;
+    for (let depth = 0, token; (token = tokens.exec(this.text)?.[0]); ) {
+      if (/^[([{]$/.test(token)) depth++;
+      else if (/^[)\]}]$/.test(token) && --depth === 0) return this.text.slice(this.start, (this.end = this.offset = tokens.lastIndex));
+    }
+    throw this.wrong(`this ${what} is never closed`);
+  }
+
+  /** Takes a JSON object, which may span lines, if one comes next. */
+  json(): string | undefined {
+    return this.peek(/\{/y) && this.balanced(JSON_TOKEN, "{");
+  }
+
+  /** Takes code for an editor: a Lisp form, which may span lines, a symbol, or a string. */
+  code(): string {
+    return this.peek(/\(/y) ? this.balanced(LISP_TOKEN, "(") : this.string("a Lisp form, or code in a string");
+  }
+}

@@ -1,0 +1,124 @@
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
+import { decodeText } from "../model/encoding.js";
+import { attempt, InputError, InputErrors, placed, type Warn } from "../model/errors.js";
+import { LIMITS, withinLimit } from "../model/limits.js";
+import { didYouMean } from "../model/names.js";
+import { EDITOR_COMMANDS } from "./commands/editor.js";
+import { FILM_COMMANDS } from "./commands/film.js";
+import { INPUT_COMMANDS } from "./commands/input.js";
+import { SETUP_COMMANDS } from "./commands/setup.js";
+import { WAITING_COMMANDS } from "./commands/waiting.js";
+import { Lexer } from "./lexer.js";
+import type { Command, Plan, Step, Tape } from "./tape.js";
+
+/** Every tape command, under the headings of the reference. */
+export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
+  "Setting the scene": SETUP_COMMANDS,
+  "Keys and mouse": INPUT_COMMANDS,
+  "Waiting and checking": WAITING_COMMANDS,
+  "The film": FILM_COMMANDS,
+  "Inside an editor": EDITOR_COMMANDS,
+};
+
+const COMMANDS = Object.values(COMMAND_GROUPS).flat();
+const NAMES = COMMANDS.flatMap(({ names }) => names);
+const BY_NAME = new Map(COMMANDS.flatMap((command) => command.names.map((name) => [name.toLowerCase(), command])));
+const MOST_ERRORS = 100;
+
+/** Reads a script's file, within the limit on its size. */
+export function readScript(path: string): Buffer {
+  const stats = attempt(`read ${path}`, () => statSync(path));
+  if (stats.isDirectory()) throw new InputError(`${path} is a folder, not a script`);
+  withinLimit("bytes in a tape", stats.size);
+  return attempt(`read ${path}`, () => readFileSync(path));
+}
+
+/** A plan that says nothing. */
+export function emptyPlan(): Plan {
+  return { look: {}, outputs: [], screenshots: [], requires: [], teardowns: [], plugins: [], masks: [], env: {}, preparations: [] };
+}
+
+function refuseOtherKinds(text: string, file: string): void {
+  const at = { file, line: 1, column: 1 };
+  if (/^\s*\{\s*"/.test(text)) throw new InputError("this is a cast, not a tape; use `stopmo render`", at);
+  if (/^\s*<[!a-z]/i.test(text)) throw new InputError("this is a web page, not a tape; download the raw file", at);
+  if (text.startsWith("{\\rtf")) throw new InputError("this is rich text; save the tape as plain text", at);
+  if (text.includes("\0")) throw new InputError("this is not a text file", at);
+}
+
+/** What the parser tells its caller, and asks of it. */
+export interface ParseOptions {
+  readonly warn: Warn;
+  /** Is given the path of each sourced file, even if the tape has mistakes. */
+  readonly sources: Set<string>;
+  /** Throws if a path names no format. */
+  readonly checkOutput: (path: string) => unknown;
+}
+
+class Parser {
+  readonly plan = emptyPlan();
+  readonly steps: Step[] = [];
+  readonly errors: InputError[] = [];
+  /** The real paths of the files being read, outermost first. */
+  private readonly open: string[] = [];
+  private hasStarted = false;
+  commandCount = 0;
+
+  constructor(private readonly options: ParseOptions) {}
+
+  read(bytes: Buffer, file: string): void {
+    const text = decodeText(bytes, file);
+    refuseOtherKinds(text, file);
+    const lexer = new Lexer(text, file);
+    this.open.push(existsSync(file) ? realpathSync(file) : file);
+    while (!lexer.isAtEnd && this.errors.length < MOST_ERRORS && this.commandCount <= LIMITS["steps in a tape"]) {
+      try {
+        this.readCommand(lexer);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.errors.push(placed(error, lexer.at) as InputError);
+        lexer.skipLine(error.at!.file === file ? error.at!.line : lexer.at.line);
+      }
+    }
+    this.open.pop();
+  }
+
+  private readCommand(lexer: Lexer): void {
+    const start = lexer.mark();
+    const name = lexer.take(/[A-Za-z]\w*/y) ?? lexer.take(/\S{1,40}/y)!;
+    const command = BY_NAME.get(name.toLowerCase());
+    if (!command) throw lexer.wrong(`unknown command "${name}"${didYouMean(name, NAMES)}`);
+    withinLimit("steps in a tape", ++this.commandCount);
+    const { at } = lexer;
+    const run = command.read({
+      ...{ lexer, name, at, plan: this.plan, hasStarted: this.hasStarted, isSourced: this.open.length > 1 },
+      warn: (message) => this.options.warn(message, at),
+      isCommand: (word, exactly) => (exactly ? NAMES.includes(word) : BY_NAME.has(word.toLowerCase())),
+      checkOutput: this.options.checkOutput,
+      source: (path) => this.source(path, at.file),
+    });
+    this.hasStarted ||= command.kind !== undefined;
+    if (run) this.steps.push({ at, text: lexer.since(start), isAction: command.kind === "action", run });
+  }
+
+  private source(written: string, from: string): void {
+    const beside = join(dirname(from), written);
+    const path = !isAbsolute(written) && !existsSync(written) && existsSync(beside) ? beside : written;
+    this.options.sources.add(path);
+    const bytes = readScript(path);
+    if (this.open.includes(realpathSync(path))) throw new InputError(`${path} is already being read: these tapes source each other in a cycle`);
+    withinLimit("levels of Source", this.open.length);
+    this.read(bytes, path);
+  }
+}
+
+/** Reads a tape and all that it sources, and reports every mistake at once. */
+export function parseTape(bytes: Buffer, file: string, options: ParseOptions): Tape {
+  const parser = new Parser(options);
+  parser.read(bytes, file);
+  const { plan, steps, errors } = parser;
+  if (errors.length) throw errors.length === 1 ? errors[0] : new InputErrors(errors);
+  if (parser.commandCount === 0) throw new InputError("the tape has no commands; `stopmo new` writes a starter", { file, line: 1, column: 1 });
+  return { plan, steps };
+}

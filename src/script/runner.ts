@@ -1,0 +1,17 @@
+import type { Session } from "../session/session.js";
+import type { Workspace } from "../session/workspace.js";
+import { compilePattern } from "./pattern.js";
+import type { Host, Take, Tape } from "./tape.js";
+
+/** Runs a tape's steps on a session. */
+export async function playTape({ plan, steps }: Tape, session: Session, workspace: Workspace, host: Host, signal: AbortSignal): Promise<void> {
+  const promptEnd = [...(plan.prompt?.trimEnd() || ">")].at(-1)!;
+  const waitPattern = compilePattern(`${promptEnd.replace(/[$^*+?.()[\]{}|\\/]/, "\\$&")}$`);
+  const take: Take = { session, workspace, host, clipboard: "", waitPattern, stepDelayMs: 0 };
+  for (const step of steps) {
+    await host.perform(step, async () => {
+      await step.run(take, signal);
+      if (step.isAction && take.stepDelayMs) await session.sleep(take.stepDelayMs);
+    });
+  }
+}

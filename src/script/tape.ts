@@ -1,0 +1,106 @@
+import type { Location } from "../model/errors.js";
+import type { Look } from "../model/look.js";
+import type { Session } from "../session/session.js";
+import type { Workspace } from "../session/workspace.js";
+import type { Lexer } from "./lexer.js";
+
+/** What a script needs from whoever runs it, besides a session. */
+export interface Host {
+  snapshot(name: string): Promise<void>;
+  screenshot(path: string): Promise<void>;
+  /** Hands the keyboard to the user. Without a terminal it is an error, unless `isOver` can end it. */
+  suspend(isOver?: () => Promise<boolean>): Promise<void>;
+  /** Told of a `Log` step's value. */
+  log(value: string, at: Location): void;
+  /** Runs a step, so that the host can report, pace or locate it. */
+  perform(step: { readonly at: Location; readonly text: string; readonly isAction: boolean }, run: () => Promise<unknown>): Promise<void>;
+}
+
+/** What the steps of a running tape share. */
+export interface Take {
+  readonly session: Session;
+  readonly workspace: Workspace;
+  readonly host: Host;
+  clipboard: string;
+  waitPattern: RegExp;
+  stepDelayMs: number;
+}
+
+/** Something that a tape says, with where it says it. */
+export interface Said<T> {
+  readonly value: T;
+  readonly at: Location;
+}
+
+/** What is settled before the program starts. */
+export interface Plan {
+  readonly look: Look;
+  readonly outputs: Said<string>[];
+  readonly screenshots: Said<string>[];
+  readonly requires: Said<string>[];
+  readonly teardowns: Said<string>[];
+  readonly plugins: string[];
+  readonly masks: { readonly pattern: RegExp | string; readonly replacement: string }[];
+  readonly env: Record<string, string>;
+  /** Fixtures and setup commands that come before the first action. */
+  readonly preparations: Said<(workspace: Workspace, signal: AbortSignal) => unknown>[];
+  /** Where the look was last set, for a look that turns out not to work. */
+  lookAt?: Location;
+  launch?: Said<string>;
+  /** Whether the tape checks an exit status itself. */
+  expectsExit?: boolean;
+  shell?: Said<string>;
+  prompt?: string;
+  cols?: number;
+  rows?: number;
+  sandbox?: boolean;
+  framerate?: number;
+  loopOffset?: number;
+  skip?: string;
+  expectFailure?: string;
+}
+
+/** One thing that a running tape does. */
+export type Run = (take: Take, signal: AbortSignal) => unknown;
+
+/** A command of a tape, ready to run. */
+export interface Step {
+  readonly at: Location;
+  readonly text: string;
+  readonly isAction: boolean;
+  readonly run: Run;
+}
+
+/** A tape that has been read without mistakes. */
+export interface Tape {
+  readonly plan: Plan;
+  readonly steps: readonly Step[];
+}
+
+/** What a command can see and do while it is read. */
+export interface Reading {
+  readonly lexer: Lexer;
+  readonly plan: Plan;
+  /** The command's name as written, and its place. */
+  readonly name: string;
+  readonly at: Location;
+  /** Whether a step that needs the running program has come before. */
+  readonly hasStarted: boolean;
+  readonly isSourced: boolean;
+  warn(message: string): void;
+  /** Whether a word names a command: in any letter case, or exactly. */
+  isCommand(word: string, exactly: boolean): boolean;
+  checkOutput(path: string): unknown;
+  source(path: string): void;
+}
+
+/** A tape command, described once: the parser, its suggestions and the reference all come from this. */
+export interface Command {
+  readonly names: readonly string[];
+  readonly syntax: string;
+  readonly help: string;
+  /** An `action` makes a frame and is followed by `StepDelay`; a `step` only needs the program to be running. */
+  readonly kind?: "action" | "step";
+  /** Reads the arguments. It may add to the plan, and may give something to run in its turn. */
+  read(reading: Reading): Run | void;
+}

@@ -1,0 +1,133 @@
+import { spawnSync } from "node:child_process";
+import { procLine, procLoad, procNumbers, procStat, procText } from "./procfs.js";
+
+/** The variable by which a process is known as ours after it has left the tree, as a daemon does. */
+export const MARK_VARIABLE = "STOPMO_SESSION";
+
+/** The processes that a program has given rise to, itself among them. */
+export interface Family {
+  members(): number[];
+  /** Whether there may be a member that `members` cannot tell from a stranger. */
+  mayHaveStrays(): boolean;
+}
+
+/** A value for `MARK_VARIABLE` that no other family has. */
+export function newMark(): string {
+  return `${process.pid}.${process.hrtime.bigint()}`;
+}
+
+/** Whether /proc tells all that the kernel probe needs. */
+export function hasProcfs(): boolean {
+  return process.platform === "linux" && /^\d+ \d+/.test(procLine("self/schedstat") ?? "");
+}
+
+/** Finds the family in /proc: by parent, by session, and by the mark in the environment. */
+export class ProcFamily implements Family {
+  /** The start time of each member, which tells it from a later process with the same id. */
+  private readonly ours = new Map<number, number>();
+  private strangers = new Set<number>();
+  private lastPid = NaN;
+  private readonly startTicks = procStat(process.pid)!.startTicks;
+
+  constructor(
+    private readonly mark: string,
+    private readonly root?: number,
+  ) {
+    if (root) this.ours.set(root, procStat(root)?.startTicks ?? 0);
+  }
+
+  private isOurs(pid: number): boolean {
+    if (this.ours.has(pid)) return true;
+    if (pid <= 1 || this.strangers.has(pid)) return false;
+    const stat = procStat(pid);
+    if (!stat) return false;
+    const belongs =
+      stat.startTicks >= this.startTicks &&
+      (stat.session === this.root ||
+        this.isOurs(stat.parent) ||
+        (procText(`${pid}/environ`) ?? "").includes(`${MARK_VARIABLE}=${this.mark}\0`));
+    if (belongs) this.ours.set(pid, stat.startTicks);
+    // In the middle of `exec` a process shows no environment, so a running orphan gets a second look.
+    else if (stat.state !== "R" && stat.state !== "D") this.strangers.add(pid);
+    return belongs;
+  }
+
+  /** Looks for new members, if the machine has made a process since, and says whether it found one. */
+  refresh(): boolean {
+    const { lastPid } = procLoad();
+    if (lastPid && lastPid === this.lastPid) return false;
+    this.lastPid = lastPid;
+    const all = procNumbers("");
+    this.strangers = new Set(all.filter((pid) => this.strangers.has(pid)));
+    const before = this.ours.size;
+    for (const pid of all) this.isOurs(pid);
+    return this.ours.size > before;
+  }
+
+  /** The members as last found; some may have ended. */
+  get known(): ReadonlyMap<number, number> {
+    return this.ours;
+  }
+
+  forget(pid: number): void {
+    this.ours.delete(pid);
+    // Its children may have been forked while the last search was under way.
+    this.lastPid = NaN;
+  }
+
+  members(): number[] {
+    this.lastPid = NaN;
+    this.refresh();
+    return [...this.ours].flatMap(([pid, startTicks]) => {
+      const stat = procStat(pid);
+      return stat?.startTicks === startTicks && stat.state !== "Z" ? [pid] : [];
+    });
+  }
+
+  mayHaveStrays(): boolean {
+    return false;
+  }
+}
+
+interface Listed {
+  readonly pid: number;
+  readonly parent: number;
+  readonly terminal: string;
+}
+
+function listProcesses(): Listed[] {
+  const { stdout, pid: lister } = spawnSync("ps", ["-A", "-o", "pid=,ppid=,stat=,tty="], { encoding: "utf8" });
+  return [...(stdout ?? "").matchAll(/^\s*(\d+)\s+(\d+)\s+[^Z\s]\S*\s+(\S+)/gm)]
+    .map(([, pid, parent, terminal]) => ({ pid: Number(pid), parent: Number(parent), terminal: terminal! }))
+    .filter(({ pid }) => pid !== lister);
+}
+
+/** Finds the family with `ps`, by parent and by terminal, on systems without /proc. */
+export class PsFamily implements Family {
+  private readonly elders = new Set(listProcesses().map(({ pid }) => pid));
+
+  constructor(
+    private readonly root: number,
+    private readonly terminalPath: string,
+    private readonly isAlive: () => boolean,
+  ) {}
+
+  private among(listed: readonly Listed[]): Set<number> {
+    const onTerminal = listed.filter(({ terminal }) => `/dev/${terminal}` === this.terminalPath).map(({ pid }) => pid);
+    const ours = new Set([...(this.isAlive() ? [this.root] : []), ...onTerminal]);
+    for (const parent of ours) for (const other of listed) if (other.parent === parent) ours.add(other.pid);
+    return ours;
+  }
+
+  members(): number[] {
+    return [...this.among(listProcesses())];
+  }
+
+  /** A new process that an ancestor of stopmo has adopted could be a daemon of ours. */
+  mayHaveStrays(): boolean {
+    const listed = listProcesses();
+    const adopters = new Set([1, process.ppid]);
+    for (const pid of adopters) adopters.add(listed.find((other) => other.pid === pid)?.parent || 1);
+    return listed.length === 0 || listed.some(({ pid, parent }) => !this.elders.has(pid) && adopters.has(parent));
+  }
+}

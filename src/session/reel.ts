@@ -1,0 +1,112 @@
+import type { Frame } from "../model/frame.js";
+import { type Screen, sameScreen } from "../model/screen.js";
+
+/** How long the last frame is held when the script ends on an action. */
+const FINAL_HOLD_MS = 2000;
+/** An action just before a cut has no time of its own, so it borrows this much from what follows. */
+const BORROWED_MS = 20;
+
+type Shot = { -readonly [Field in keyof Frame]: Frame[Field] };
+
+/** Collects a session's frames and their times. It keeps those that repeat or last no time; the timeline drops them. */
+export class Reel {
+  /** Script time is divided by this. */
+  speed = 1;
+  /** While set, script time passes and the film's does not. */
+  frozen = false;
+  caption: string | undefined;
+  private readonly shots: Shot[] = [];
+  private hidden = false;
+  /** How long the last frame has stood, in script time. */
+  private ageMs = 0;
+  private owedMs = 0;
+  private endsOnPause = false;
+
+  /** `samplePeriodMs` is the least time between frames that no action made. */
+  constructor(readonly samplePeriodMs: number) {}
+
+  get isHidden(): boolean {
+    return this.hidden;
+  }
+
+  /** The number of the frame now shown. */
+  get index(): number {
+    return this.shots.length - 1;
+  }
+
+  private get last(): Shot | undefined {
+    return this.hidden ? undefined : this.shots.at(-1);
+  }
+
+  private push(shot: Omit<Shot, "durationMs">): void {
+    if (this.hidden) return;
+    this.shots.push({ ...shot, durationMs: 0, caption: this.caption });
+    this.ageMs = 0;
+  }
+
+  /** Starts the frame of an action. */
+  action(screen: Screen, label: string, key?: string): void {
+    this.push({ screen, label, key });
+    if (!this.hidden) this.endsOnPause = false;
+  }
+
+  /** Notes what the program shows. Within `graceMs` of an action, it is still that action's result. */
+  observe(screen: Screen, graceMs: number): void {
+    const { last } = this;
+    if (!last || sameScreen(last.screen, screen)) return;
+    if (last.sampled ? this.ageMs < this.samplePeriodMs : this.ageMs <= graceMs) last.screen = screen;
+    else this.push({ screen, sampled: true });
+  }
+
+  /** Shows one screen in all frames from a given one on. */
+  holdFrom(index: number, screen: Screen): void {
+    for (const shot of this.shots.slice(index)) shot.screen = screen;
+  }
+
+  advance(ms: number): void {
+    const { last } = this;
+    if (!last || this.frozen) return;
+    const repaidMs = Math.min(this.owedMs, ms / this.speed);
+    this.owedMs -= repaidMs;
+    this.ageMs += ms;
+    last.durationMs += ms / this.speed - repaidMs;
+  }
+
+  /** Says whether the script has just paused, in which case the film needs no final hold. */
+  notePause(isPause: boolean): void {
+    if (!this.hidden) this.endsOnPause = isPause;
+  }
+
+  hide(): void {
+    this.hidden = true;
+  }
+
+  show(screen: Screen): void {
+    if (!this.hidden) return;
+    this.hidden = false;
+    const { last } = this;
+    if (last?.durationMs === 0 && this.index > 0) [last.durationMs, this.owedMs] = [BORROWED_MS, this.owedMs + BORROWED_MS];
+    this.action(screen, "Show");
+  }
+
+  setCaption(text: string): void {
+    this.caption = text || undefined;
+    const { last } = this;
+    if (last?.durationMs === 0) last.caption = this.caption;
+    else if (last) this.action(last.screen, "Caption");
+  }
+
+  mark(name: string): void {
+    const last = this.shots.at(-1)!;
+    last.markers = [...(last.markers ?? []), { name, offsetMs: last.durationMs }];
+  }
+
+  /** The frames so far, as they would be if the script ended here. */
+  frames(): Frame[] {
+    const frames = this.shots.map((shot) => ({ ...shot }));
+    const last = frames.at(-1)!;
+    if (!this.endsOnPause) last.durationMs += FINAL_HOLD_MS - this.owedMs;
+    else if (last.durationMs === 0) last.durationMs = BORROWED_MS;
+    return frames;
+  }
+}

@@ -1,0 +1,365 @@
+import { decodeInput, encodeKey, encodeMouse, encodePaste, hasOwnBytes, MOUSE_BUTTONS } from "../capture/input.js";
+import { InputError, StepError, StopmoError } from "../model/errors.js";
+import { formatKbd, type Key, keysOfText, parseKbd } from "../model/key.js";
+import { checkGrid } from "../model/limits.js";
+import { checkRanges, overlay } from "../model/look.js";
+import { formatDuration, parseNumber, type Range } from "../model/quantities.js";
+import { type Cursor, rowText, type Screen, screenText } from "../model/screen.js";
+import type { Reply } from "./editors/bridge.js";
+import type { Stage } from "./stage.js";
+import { Typist } from "./typist.js";
+
+/** What can be changed at any time in a session. Times are milliseconds of script time. */
+export interface Settings {
+  /** The delay before each key. Default 50. */
+  typingSpeedMs?: number;
+  /** `human` varies each delay, the same way on every run. */
+  typingStyle?: "steady" | "human";
+  seed?: number;
+  /** How long waits and expectations last at most. Default 15,000. */
+  waitTimeoutMs?: number;
+  /** How much faster than script time the film runs. Default 1. */
+  playbackSpeed?: number;
+  /** Whether pressed keys are shown in a strip under the terminal. */
+  showKeys?: boolean;
+}
+
+const TIME: Range = { min: 0, max: 86_400_000 };
+
+/** The values that each number among the settings may take. */
+export const SETTING_RANGES = {
+  typingSpeedMs: TIME,
+  waitTimeoutMs: TIME,
+  seed: { min: 0, max: 2 ** 32 - 1, whole: true },
+  playbackSpeed: { min: 0.001, max: 10_000 },
+} as const satisfies Partial<Record<keyof Settings, Range>>;
+
+/** Options for a step that presses keys. */
+export interface Pace {
+  /** The delay before each key, in place of the typing speed. */
+  delayMs?: number | undefined;
+}
+
+/** Options for a step that waits. */
+export interface Patience {
+  timeoutMs?: number | undefined;
+}
+
+/** Options for a step that looks for text. */
+export interface Search extends Patience {
+  /** The whole screen (the default), or only the cursor's row. */
+  scope?: "screen" | "line";
+  /** Looks for the text to be absent. */
+  not?: boolean;
+}
+
+/** A person's keyboard, lent to a suspended session. The result gives it back. */
+export type Keyboard = (onInput: (data: string) => void) => () => void;
+
+const RESUME_KEY = "\x1d";
+
+/** A program in a terminal, driven step by step. Each action gives one frame. Steps run in the order of their calls. */
+export class Session {
+  private readonly settings = { typingSpeedMs: 50, waitTimeoutMs: 15_000, showKeys: false };
+  private readonly typist = new Typist();
+  private pointer = { col: 1, row: 1 };
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** @internal */
+  constructor(protected readonly stage: Stage) {}
+
+  /** Runs a step after those before it; a failure carries the screen. */
+  protected step<T>(work: () => T | Promise<T>): Promise<T> {
+    const result = this.queue.then(async () => {
+      try {
+        this.stage.options.signal.throwIfAborted();
+        return await work();
+      } catch (error) {
+        if (error instanceof StepError) error.screen ??= this.screen;
+        throw error;
+      }
+    });
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  /** The screen as a grid of styled cells. */
+  get screen(): Screen {
+    return this.stage.screen;
+  }
+
+  /** The screen's rows, right-trimmed and joined by newlines. */
+  get text(): string {
+    return screenText(this.screen);
+  }
+
+  /** The text of the cursor's row. */
+  get line(): string {
+    return rowText(this.screen.rows[this.cursor.row]!);
+  }
+
+  get cursor(): Cursor {
+    return this.screen.cursor;
+  }
+
+  /** The program's exit status, once it has exited. */
+  get exitStatus(): number | undefined {
+    return this.stage.terminal.pty.exit?.status;
+  }
+
+  /** The script time that has passed, hidden steps included. */
+  get elapsedMs(): number {
+    return this.stage.clock.nowMs;
+  }
+
+  /** Changes settings for the steps that follow. */
+  configure(settings: Settings): void {
+    checkRanges(settings, SETTING_RANGES);
+    const { typist, stage } = this;
+    if (settings.seed !== undefined) typist.seed = settings.seed;
+    typist.style = settings.typingStyle ?? typist.style;
+    stage.reel.speed = settings.playbackSpeed ?? stage.reel.speed;
+    const { typingSpeedMs, waitTimeoutMs, showKeys } = overlay(this.settings, settings);
+    Object.assign(this.settings, { typingSpeedMs, waitTimeoutMs, showKeys });
+  }
+
+  private delayMs({ delayMs = this.settings.typingSpeedMs }: Pace): number {
+    return this.typist.delayMs(parseNumber(delayMs, TIME));
+  }
+
+  private async pressKey(key: Key, delayMs: number): Promise<void> {
+    const { stage } = this;
+    const label = formatKbd(key);
+    const shown = this.settings.showKeys ? label : undefined;
+    const needsBridge = key.super || key.hyper || (stage.editor?.name === "Emacs" && !hasOwnBytes(key));
+    if (!needsBridge) return stage.press(label, delayMs, () => encodeKey(key, stage.terminal.emulator.modes), shown);
+    if (!stage.editor) throw new StepError(`no terminal can send ${label}; only a launched Emacs, Vim or Neovim can be given it`);
+    await stage.act(label, delayMs, () => this.ask("key", { ...key, kbd: label }, true), shown);
+  }
+
+  /** Presses keys, each one an action. */
+  press(keys: readonly Key[], pace: Pace = {}): Promise<void> {
+    return this.step(async () => {
+      for (const key of keys) await this.pressKey(key, this.delayMs(pace));
+    });
+  }
+
+  /** Types text, a key at a time. */
+  type(text: string, pace?: Pace): Promise<void> {
+    return this.press(keysOfText(text), pace);
+  }
+
+  /** Presses keys written in Emacs's `kbd` notation, such as `C-x C-s` or `ESC :w RET`. */
+  async keys(notation: string, pace?: Pace): Promise<void> {
+    return this.press(parseKbd(notation), pace);
+  }
+
+  /** Pastes text as one action. */
+  paste(text: string, pace: Pace = {}): Promise<void> {
+    const { stage } = this;
+    return this.step(() => stage.press("Paste", this.delayMs(pace), () => encodePaste(text, stage.terminal.emulator.modes)));
+  }
+
+  /** Clicks on a cell; column and row count from 1. */
+  click(col: number, row: number, options: Pace & { button?: "left" | "middle" | "right" } = {}): Promise<void> {
+    return this.step(() => {
+      const { cols, rows } = this.screen;
+      if (!(Number.isInteger(col) && Number.isInteger(row) && col >= 1 && col <= cols && row >= 1 && row <= rows.length)) {
+        throw new InputError(`column ${col}, row ${row} is outside the ${cols}×${rows.length} terminal; both count from 1`);
+      }
+      this.pointer = { col, row };
+      return this.stage.press("Click", this.delayMs(options), () => {
+        const { modes } = this.stage.terminal.emulator;
+        if (modes.mouse === "none") throw new StepError("the program has not asked for mouse events, so a click cannot reach it");
+        const edges = modes.mouse === "x10" ? [true] : [true, false];
+        return Buffer.concat(edges.map((pressed) => encodeMouse(MOUSE_BUTTONS[options.button ?? "left"], col, row, pressed, modes)));
+      });
+    });
+  }
+
+  private scrollView(direction: "up" | "down", delayMs: number): Promise<void> {
+    const { terminal } = this.stage;
+    return this.stage.act("Scroll", delayMs, () => {
+      const rows = terminal.scrolledBack + (direction === "up" ? 1 : -1);
+      terminal.scrolledBack = Math.max(0, Math.min(rows, terminal.emulator.scrollbackRows));
+    });
+  }
+
+  /** Turns the wheel where the last click was. If the program does not take the mouse, it acts as in any terminal. */
+  wheel(direction: "up" | "down", count = 1, pace: Pace = {}): Promise<void> {
+    return this.step(async () => {
+      for (let turn = 0; turn < count; turn++) {
+        const { modes } = this.stage.terminal.emulator;
+        const { col, row } = this.pointer;
+        const delayMs = this.delayMs(pace);
+        if (modes.mouse !== "none") await this.stage.press("Wheel", delayMs, () => encodeMouse(MOUSE_BUTTONS[direction], col, row, true, modes));
+        else if (modes.alternateScreen) await this.stage.press("Wheel", delayMs, () => encodeKey({ name: direction }, modes));
+        else await this.scrollView(direction, delayMs);
+      }
+    });
+  }
+
+  /** Scrolls the view through what has left the top of the screen, a row at a time. The next key scrolls back. */
+  scroll(direction: "up" | "down", rows = 1, pace: Pace = {}): Promise<void> {
+    return this.step(async () => {
+      for (let row = 0; row < rows; row++) await this.scrollView(direction, this.delayMs(pace));
+    });
+  }
+
+  /** Gives the terminal another size. */
+  resize(cols: number, rows: number): Promise<void> {
+    return this.step(() => {
+      checkGrid(cols, rows);
+      return this.stage.act("Resize", this.delayMs({}), () => this.stage.terminal.resize(cols, rows));
+    });
+  }
+
+  /** Lets script time pass. It takes real time only if the program can change the screen meanwhile. */
+  sleep(ms: number): Promise<void> {
+    return this.step(async () => {
+      await this.stage.pause(parseNumber(ms, TIME));
+      if (ms > 0) this.stage.reel.notePause(true);
+    });
+  }
+
+  private async until(isDone: () => boolean, failure: () => string, { timeoutMs = this.settings.waitTimeoutMs }: Patience): Promise<void> {
+    const { stage } = this;
+    const startMs = stage.clock.nowMs;
+    const wasDone = await stage.pause(parseNumber(timeoutMs, TIME), isDone);
+    if (!stage.reel.frozen && stage.clock.nowMs > startMs) stage.reel.notePause(false);
+    await stage.editor?.throwReported();
+    if (wasDone) return;
+    const { dueMs, unsure } = stage.clock.outlook(Infinity);
+    let cause = unsure || dueMs < Infinity || stage.clock.timers ? `timed out after ${formatDuration(timeoutMs)}` : "nothing more can happen";
+    if (stage.hasExited) cause = `${stage.name} has exited with status ${this.exitStatus}`;
+    throw new StepError(`expected ${failure()}, but ${cause}`);
+  }
+
+  private search(pattern: RegExp | string, options: Search): Promise<void> {
+    const { scope = "screen", not = false } = options;
+    const isThere = (text: string): boolean => (typeof pattern === "string" ? text.includes(pattern) : text.search(pattern) >= 0);
+    const shown = typeof pattern === "string" ? JSON.stringify(pattern) : String(pattern);
+    const failure = (): string => `${shown} ${not ? "not " : ""}to be on the ${scope === "line" ? "cursor's line" : "screen"}`;
+    return this.until(() => isThere(scope === "line" ? this.line : this.text) !== not, failure, options);
+  }
+
+  /** Waits until text is on screen. The wait is part of the film. */
+  wait(pattern: RegExp | string, options: Search = {}): Promise<void> {
+    return this.step(() => this.search(pattern, options));
+  }
+
+  /** Asserts that text is on screen, waiting if need be. It adds no time to the film. */
+  expect(pattern: RegExp | string, options: Search = {}): Promise<void> {
+    return this.step(() => this.stage.offTheClock(() => this.search(pattern, options)));
+  }
+
+  private untilCommandEnds(options: Patience): Promise<void> {
+    const { stage } = this;
+    const { shell } = stage.options;
+    if (shell && !shell.marksPrompts) throw new StopmoError(`${stage.name} does not mark its prompts; wait for a pattern instead`);
+    const failure = (): string => (shell ? "the shell's command to end" : `${stage.name} to exit`);
+    return this.until(() => stage.terminal.atPrompt || stage.hasExited, failure, options);
+  }
+
+  /** Waits until the shell's command has ended, or a launched program has exited. */
+  waitForPrompt(options: Patience = {}): Promise<void> {
+    return this.step(() => this.untilCommandEnds(options));
+  }
+
+  /** Asserts the exit status of the shell's last command, or of a launched program. It adds no time to the film. */
+  expectExit(status: number, options: Patience = {}): Promise<void> {
+    return this.step(async () => {
+      await this.stage.offTheClock(() => this.untilCommandEnds(options));
+      const actual = this.exitStatus ?? this.stage.terminal.commandStatus;
+      if (actual !== status) throw new StepError(`expected exit status ${status}, but it was ${actual}`);
+    });
+  }
+
+  /** Stops filming; steps still run. */
+  hide(): Promise<void> {
+    return this.step(() => this.stage.reel.hide());
+  }
+
+  /** Starts filming again. */
+  show(): Promise<void> {
+    return this.step(async () => {
+      if (this.stage.reel.isHidden) await this.stage.linger();
+      this.stage.reel.show(this.screen);
+    });
+  }
+
+  /** Sets the caption under the terminal; an empty one clears it. */
+  caption(text: string): Promise<void> {
+    return this.step(() => this.stage.reel.setCaption(text));
+  }
+
+  /** Sets a chapter mark here. */
+  marker(name: string): Promise<void> {
+    return this.step(() => this.stage.reel.mark(name));
+  }
+
+  private ask(operation: string, argument: unknown, draws: boolean): Promise<Reply> {
+    const { editor, name } = this.stage;
+    if (!editor) throw new StepError(`this step needs a launched Emacs, Vim or Neovim, and the program is ${name}`);
+    if (this.stage.hasExited) throw new StepError(`${name} has exited with status ${this.exitStatus}`);
+    return editor.request(operation, argument, this.settings.waitTimeoutMs, draws);
+  }
+
+  private editorAction(operation: string, argument: unknown, label: string, pace: Pace): Promise<Reply> {
+    return this.step(() => this.stage.act(label, this.delayMs(pace), () => this.ask(operation, argument, true)));
+  }
+
+  /** Runs an editor command as a key bound to it would; keys that follow answer its prompts. */
+  async call(command: string, pace: Pace = {}): Promise<void> {
+    await this.editorAction("call", command, `Call ${command}`, pace);
+  }
+
+  /** Evaluates code in the editor as an action, and gives its value as printed; none if it stopped at a prompt. */
+  async eval(code: string, pace: Pace = {}): Promise<string | undefined> {
+    return (await this.editorAction("eval", code, "Eval", pace)).value;
+  }
+
+  /** Fires the editor's idle timers as if it had been left alone for a time. That time is not in the film. */
+  async idle(ms: number): Promise<void> {
+    await this.editorAction("idle", parseNumber(ms, TIME), "Idle", {});
+  }
+
+  private inspect(code: string): Promise<Reply> {
+    return this.step(async () => {
+      const reply = await this.stage.offTheClock(() => this.ask("eval", code, false));
+      await this.stage.editor!.throwReported();
+      return reply;
+    });
+  }
+
+  /** Gives the printed value of code in the editor. It is no action, and adds no time. */
+  async query(code: string): Promise<string> {
+    return (await this.inspect(code)).value ?? "";
+  }
+
+  /** Asserts that code is true in the editor. */
+  async assert(code: string): Promise<void> {
+    const { truthy, value = "nothing" } = await this.inspect(code);
+    if (!truthy) throw new StepError(`expected ${code} to be true, but it gave ${value}`, this.screen);
+  }
+
+  /** Hands the program to a person's keyboard until they press Ctrl+], or `isOver` says so. Their keys are filmed. */
+  suspend(keyboard: Keyboard, isOver: () => Promise<boolean> = () => Promise.resolve(false)): Promise<void> {
+    let typed = "";
+    const giveBack = keyboard((data) => (typed += data));
+    const forward = async (): Promise<boolean> => {
+      await this.stage.pause(100, () => typed !== "", true);
+      const inputs = decodeInput(typed);
+      typed = "";
+      for (const input of inputs) {
+        if (input.data === RESUME_KEY || this.stage.hasExited) return true;
+        if (input.kind === "key") await this.pressKey(input.key, 0);
+      }
+      return this.stage.hasExited;
+    };
+    const loop = async (): Promise<void> => {
+      while (!(await this.step(forward)) && !(await isOver()));
+    };
+    return loop().finally(giveBack);
+  }
+}

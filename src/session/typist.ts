@@ -1,0 +1,17 @@
+/** Gives the delay before each key: steady, or varied like a person's by a seeded generator. */
+export class Typist {
+  style: "steady" | "human" = "steady";
+  private state = 1;
+
+  set seed(seed: number) {
+    this.state = seed >>> 0;
+  }
+
+  /** A human's delays spread evenly from half to one and a half times the mean. */
+  delayMs(meanMs: number): number {
+    if (this.style === "steady") return meanMs;
+    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
+    const mixed = Math.imul(this.state ^ (this.state >>> 15), 0x2c1b3c6d) >>> 0;
+    return Math.round(meanMs * (0.5 + mixed / 2 ** 32));
+  }
+}

@@ -1,0 +1,47 @@
+import { type Timed, totalMs } from "../model/frame.js";
+
+/** A frame reduced to something that is equal for equal pictures. */
+export interface Glimpse extends Timed {
+  readonly id: string;
+}
+
+/** Delays are rounded as a running total, so jitter earlier on can move a later one by this much. */
+const ROUNDING_MS = 10.5;
+/** A sampled frame that stands this long is there on every run, whatever the jitter. */
+const LASTING_MS = 300;
+
+/**
+ * Where a fresh film first differs from an old one, if it does by more than jitter. A frame that an action or the end
+ * follows must match exactly, and in order. The frames leading up to it in a real-time stretch may come and go, as
+ * long as the lasting ones, and some of the brief ones, are in the old film too.
+ */
+export function firstDifference(
+  old: readonly Glimpse[],
+  fresh: readonly Glimpse[],
+  isSampled: readonly boolean[],
+): { index: number; oldIndex: number } | undefined {
+  const oldIds = new Set(old.map(({ id }) => id));
+  /** The places in the old film at which the next frame may be; a spinner's repeats make several possible. */
+  let places = [0];
+  let stretch: number[] = [];
+  let stretchMs = 0;
+  for (const [index, frame] of fresh.entries()) {
+    const oldIndex = places[0]!;
+    if (isSampled[index + 1]) {
+      stretch.push(index);
+      stretchMs += frame.durationMs;
+      continue;
+    }
+    const unseen = stretch.filter((loose) => !oldIds.has(fresh[loose]!.id));
+    const lost = unseen.find((loose) => fresh[loose]!.durationMs >= LASTING_MS || (stretch.length > 5 && unseen.length > stretch.length * 0.75));
+    if (lost !== undefined) return { index: lost, oldIndex: oldIndex + lost - stretch[0]! };
+    const slackMs = stretch.length ? 250 + totalMs(stretch.map((loose) => fresh[loose]!)) / 2 : ROUNDING_MS;
+    const candidates = stretch.length ? [...old.keys()].slice(oldIndex) : places;
+    const pictured = candidates.filter((place) => old[place]?.id === frame.id);
+    places = pictured.filter((place) => Math.abs(old[place]!.durationMs - frame.durationMs) <= slackMs).map((place) => place + 1);
+    if (places.length === 0) return { index, oldIndex: pictured[0] ?? Math.min(oldIndex + stretch.length, old.length) };
+    stretch = [];
+  }
+  const isAsLong = Math.abs(totalMs(old) - totalMs(fresh)) <= ROUNDING_MS + (stretchMs && 250 + stretchMs / 2);
+  return places.includes(old.length) && isAsLong ? undefined : { index: fresh.length, oldIndex: places[0]! };
+}

@@ -1,0 +1,99 @@
+import * as fs from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
+import type { Contents } from "../formats/job.js";
+import { attempt, causeOf, errorCode, InputError } from "../model/errors.js";
+
+/** An output that has been written. */
+export interface Written extends Contents {
+  readonly path: string;
+  readonly bytes: number;
+  /** Whether the file held these bytes already, and so was left untouched. */
+  readonly unchanged: boolean;
+}
+
+/** An output to be made: `write` fills a temporary path. */
+export interface Draft {
+  readonly path: string;
+  write(temporary: string): Contents | Promise<Contents>;
+}
+
+let draftCount = 0;
+
+const isFolderPath = (path: string): boolean => path.endsWith("/");
+/** The files of a folder of frames that stopmo writes, and so may replace or remove. */
+const frameFiles = (folder: string): string[] => fs.readdirSync(folder).filter((name) => /^(frame-\d{5,}\.png|frames\.json)$/.test(name));
+
+function statOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses, before any work is done, an output that cannot be written or that is one of the inputs. */
+export function checkOutput(path: string, inputs: readonly string[]): void {
+  const stats = statOf(resolve(path));
+  const input = stats && inputs.find((other) => statOf(other)?.ino === stats.ino && statOf(other)?.dev === stats.dev);
+  if (input) throw new InputError(`the output ${path} would overwrite the input ${input}; give it another name`);
+  if (stats && stats.isDirectory() !== isFolderPath(path)) {
+    throw new InputError(`cannot write ${path}: there is a ${stats.isDirectory() ? "folder" : "file"} of that name`);
+  }
+  let folder = dirname(resolve(path));
+  while (!statOf(folder)) folder = dirname(folder);
+  if (!statOf(folder)!.isDirectory()) throw new InputError(`cannot write ${path}: ${folder} is not a folder`);
+  attempt(`write ${path}`, () => fs.accessSync(folder, fs.constants.W_OK));
+}
+
+/** Whether two files, or two folders of frames, hold the same bytes. */
+export function sameBytes(a: string, b: string): boolean {
+  const [first, second] = [statOf(a), statOf(b)];
+  if (!first || !second || first.isDirectory() !== second.isDirectory()) return false;
+  if (!first.isDirectory()) return first.size === second.size && fs.readFileSync(a).equals(fs.readFileSync(b));
+  return frameFiles(a).length === frameFiles(b).length && frameFiles(a).every((name) => sameBytes(join(a, name), join(b, name)));
+}
+
+function sizeOf(path: string): number {
+  const stats = fs.statSync(path);
+  return stats.isDirectory() ? frameFiles(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0) : stats.size;
+}
+
+function moveInto(temporary: string, target: string): void {
+  if (!statOf(target)?.isDirectory()) return fs.renameSync(temporary, target);
+  const fresh = new Set(frameFiles(temporary));
+  for (const name of fresh) fs.renameSync(join(temporary, name), join(target, name));
+  for (const name of frameFiles(target)) if (!fresh.has(name)) fs.rmSync(join(target, name));
+}
+
+/** Writes every draft beside its target and only then moves them into place, so that a failure changes nothing. */
+export async function commit(drafts: readonly Draft[]): Promise<Written[]> {
+  const done: { path: string; target: string; temporary: string; contents: Contents }[] = [];
+  const temporaries: string[] = [];
+  let path = "";
+  try {
+    for (const draft of drafts) {
+      ({ path } = draft);
+      const target = statOf(path) ? fs.realpathSync(path) : resolve(path);
+      const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}-${draftCount++}${extname(target)}.part`);
+      fs.mkdirSync(dirname(target), { recursive: true });
+      temporaries.push(temporary);
+      done.push({ path, target, temporary, contents: await draft.write(temporary) });
+    }
+    return done.map(({ target, temporary, contents, ...output }) => {
+      ({ path } = output);
+      const written = { path, bytes: sizeOf(temporary), ...contents, unchanged: sameBytes(temporary, target) };
+      if (!written.unchanged) moveInto(temporary, target);
+      return written;
+    });
+  } catch (error) {
+    throw /^E[A-Z]+$/.test(errorCode(error) ?? "") ? new InputError(`cannot write ${path}: ${causeOf(error)}`) : error;
+  } finally {
+    for (const temporary of temporaries) fs.rmSync(temporary, { recursive: true, force: true });
+  }
+}
+
+/** A path with another ending in place of its extension. */
+export function renamed(path: string, ending: string): string {
+  const plain = path.replace(/\/+$|\.gz$/i, "");
+  return plain.slice(0, plain.length - extname(plain).length) + ending;
+}

@@ -1,0 +1,199 @@
+import { StringDecoder } from "node:string_decoder";
+import { decodeInput, endsInsidePaste, type Input } from "../capture/input.js";
+import { paint } from "../capture/paint.js";
+import type { Deed, Happening } from "../formats/tape.js";
+import { EVENT } from "../model/event.js";
+import type { Screen } from "../model/screen.js";
+import { isAtPasswordPrompt } from "../session/password.js";
+import type { Program } from "../session/pty.js";
+import { Terminal } from "../session/terminal.js";
+import type { Journal } from "./journal.js";
+import type { Viewer } from "./viewer.js";
+
+/** Output goes into the cast once the program rests, and at the latest after this long. */
+const SAMPLE_MS = 40;
+/** An action's answer is given longer to be complete, so that it is one frame. */
+const ANSWER_MS = 250;
+const POLL_MS = 3;
+const MOST_PENDING_CHARACTERS = 1 << 20;
+
+/** What a recorder keeps, and how it is controlled. */
+export interface RecorderOptions {
+  readonly cols: number;
+  readonly rows: number;
+  /** The bytes of the key that comes before p (pause or resume), m (marker) and q (stop). */
+  readonly prefix: string;
+  /** Whether keys are kept for a tape, and whether they go into the cast. */
+  readonly keepsKeys: boolean;
+  readonly storesKeys: boolean;
+}
+
+/** Passes keys and output between a person and a program at once, and journals one event for each action. */
+export class Recorder {
+  readonly terminal: Terminal;
+  readonly happenings: Happening[] = [];
+  /** Resolves when the person stops the recording. */
+  readonly stopped: Promise<void>;
+  private stop!: () => void;
+  private readonly decoder = new StringDecoder("utf8");
+  private readonly startMs = performance.now();
+  private pending = "";
+  /** When the pending output began, or the action that it answers. */
+  private since: { readonly atMs: number; readonly isAction: boolean; readonly keys?: string } | undefined = { atMs: this.startMs, isAction: true };
+  private timer: NodeJS.Timeout | undefined;
+  private unread = "";
+  private afterPrefix = false;
+  private pausedAtMs: number | undefined;
+  private pausedForMs = 0;
+  /** After a pause the cast has missed some output, so from then on it is painted from the screen. */
+  private painted: { screen: Screen | undefined } | undefined;
+  private markerCount = 0;
+  /** The terminal's size as the cast has it. */
+  private size: { cols: number; rows: number };
+
+  constructor(
+    program: Program,
+    private readonly viewer: Viewer,
+    private readonly journal: Journal,
+    private readonly options: RecorderOptions,
+  ) {
+    this.size = { cols: options.cols, rows: options.rows };
+    this.stopped = new Promise((resolve) => (this.stop = resolve));
+    this.terminal = new Terminal(program, { ...options, scriptMs: () => this.nowMs, onOutput: (bytes) => this.output(bytes) });
+  }
+
+  /** Real time without the pauses. */
+  private get nowMs(): number {
+    return (this.pausedAtMs ?? performance.now()) - this.pausedForMs;
+  }
+
+  private output(bytes: Buffer): void {
+    this.viewer.output.write(Buffer.from(bytes));
+    const text = this.decoder.write(bytes);
+    if (this.pausedAtMs !== undefined) return;
+    if (this.pending.length > MOST_PENDING_CHARACTERS) this.flush();
+    this.pending += text;
+    // A key that was not answered at once is not the cause of output that comes much later.
+    if (!this.since || (this.pending === text && !this.timer && this.nowMs - this.since.atMs > ANSWER_MS)) this.begin(false);
+    this.timer ??= setTimeout(() => this.poll(), POLL_MS);
+  }
+
+  private begin(isAction: boolean, keys?: string): void {
+    if (this.since?.keys) this.journal.add(EVENT.input, this.since.keys, this.since.atMs);
+    this.since = { atMs: this.nowMs, isAction, keys };
+  }
+
+  private poll(): void {
+    const { since, terminal } = this;
+    const waitedMs = since ? this.nowMs - since.atMs : Infinity;
+    const isDue = since?.isAction ? terminal.isSettled() || waitedMs > ANSWER_MS : waitedMs >= SAMPLE_MS && !terminal.isMidUpdate;
+    if (isDue) this.flush();
+    else this.timer = setTimeout(() => this.poll(), POLL_MS);
+  }
+
+  /** Writes the pending output as one event. */
+  flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const { since, painted, terminal } = this;
+    if (!since || this.pausedAtMs !== undefined) return;
+    const data = painted ? paint(painted.screen, terminal.screen) : this.pending;
+    if (painted) painted.screen = terminal.screen;
+    if (since.keys) this.journal.add(EVENT.input, since.keys, since.atMs, true);
+    if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !since.keys);
+    [this.pending, this.since] = ["", undefined];
+  }
+
+  private note(deed: Deed): void {
+    if (this.options.keepsKeys) this.happenings.push({ ...deed, timeMs: this.nowMs - this.startMs });
+  }
+
+  private togglePause(): void {
+    if (this.pausedAtMs === undefined) {
+      this.terminal.drain();
+      this.flush();
+      this.pausedAtMs = performance.now();
+      return;
+    }
+    this.pausedForMs += performance.now() - this.pausedAtMs;
+    this.pausedAtMs = undefined;
+    this.terminal.drain();
+    this.noteSize();
+    // The program may have left a scrolling region or an odd mode behind, which painting does not expect.
+    this.journal.add(EVENT.output, `\x1bc${paint(undefined, this.terminal.screen)}`, this.nowMs, true);
+    [this.painted, this.pending, this.since] = [{ screen: this.terminal.screen }, "", undefined];
+  }
+
+  private command(letter: string): void {
+    if (letter === "p") this.togglePause();
+    if (letter === "q") this.stop();
+    if (letter !== "m") return;
+    const name = `marker ${++this.markerCount}`;
+    this.flush();
+    this.journal.add(EVENT.marker, name, this.nowMs);
+    this.note({ kind: "marker", name });
+  }
+
+  private forward(inputs: readonly Input[]): void {
+    if (inputs.length === 0) return;
+    const { terminal, options } = this;
+    const data = inputs.map((input) => input.data).join("");
+    const acts = inputs.filter(({ kind }) => kind !== "report");
+    if (acts.length && this.pausedAtMs !== undefined) this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
+    else if (acts.length) {
+      terminal.drain();
+      this.flush();
+      const isSecret = (options.keepsKeys || options.storesKeys) && isAtPasswordPrompt(terminal.pty, terminal.screen);
+      if (isSecret) this.note({ kind: "gap", reason: "A password was typed here, and is left out." });
+      for (const input of acts) if (!isSecret || input.data === "\r") this.note(input);
+      this.begin(true, options.storesKeys && !isSecret ? acts.map((input) => input.data).join("") : undefined);
+    }
+    terminal.send(data);
+  }
+
+  /** Takes what the person's terminal sent. */
+  input(data: string): void {
+    this.unread += data;
+    if (endsInsidePaste(this.unread)) return;
+    let batch: Input[] = [];
+    for (const input of decodeInput(this.unread)) {
+      const isPrefix = input.data === this.options.prefix;
+      if (input.kind === "report" || isPrefix === this.afterPrefix) batch.push(input);
+      else {
+        this.forward(batch);
+        batch = [];
+        if (this.afterPrefix) this.command(input.data.toLowerCase());
+      }
+      if (input.kind !== "report") this.afterPrefix = isPrefix && !this.afterPrefix;
+    }
+    this.unread = "";
+    this.forward(batch);
+  }
+
+  private noteSize(): void {
+    const { cols, rows } = this.terminal.screen;
+    if (cols === this.size.cols && rows.length === this.size.rows) return;
+    this.size = { cols, rows: rows.length };
+    this.journal.add(EVENT.resize, `${cols}x${rows.length}`, this.nowMs);
+    this.note({ kind: "resize", ...this.size });
+  }
+
+  resize(cols: number, rows: number): void {
+    this.terminal.drain();
+    this.flush();
+    this.terminal.resize(cols, rows);
+    if (this.pausedAtMs !== undefined) return;
+    this.noteSize();
+    this.begin(true);
+  }
+
+  /** Writes what is left, and ends the program. What it says on being ended is not recorded. */
+  async close(): Promise<void> {
+    const { terminal } = this;
+    terminal.drain();
+    this.flush();
+    if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
+    this.pausedAtMs ??= performance.now();
+    await terminal.close();
+  }
+}
