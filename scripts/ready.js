@@ -1,17 +1,17 @@
-// Makes a checkout runnable: installs the dependencies if they are missing, and compiles if src/ is newer than dist/.
-import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
+// Makes a checkout runnable: installs the dependencies if they are missing, and builds if src/ is newer than dist/.
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, statSync } from "node:fs";
 
-const TSC = "node_modules/typescript/bin/tsc";
-const MAIN = "dist/cli/main.js";
-// Standard output stays clean, because `npm pack` prints the tarball's name there.
-const run = (file, ...args) => execFileSync(file, args, { stdio: ["ignore", 2, 2] });
-
-if (!existsSync(TSC)) run("npm", "ci", "--ignore-scripts", "--include=dev", "--global=false");
-
-const builtAt = statSync(MAIN, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-if (readdirSync("src", { recursive: true }).some((path) => statSync(`src/${path}`).mtimeMs > builtAt)) {
-  rmSync("dist", { recursive: true, force: true });
-  run(process.execPath, TSC, "--noEmitOnError");
-  chmodSync(MAIN, 0o755);
+function run(file, ...args) {
+  // Standard output stays clean, because `npm pack` prints the tarball's name there.
+  const { status } = spawnSync(file, args, { stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
 }
+
+if (!existsSync("node_modules/typescript")) {
+  run("npm", "ci", "--ignore-scripts", "--include=dev", "--global=false", "--dry-run=false");
+}
+
+const builtAt = statSync("dist/cli/stopmo.cjs", { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const isStale = readdirSync("src", { recursive: true }).some((path) => statSync(`src/${path}`).mtimeMs > builtAt);
+if (isStale) run(process.execPath, "scripts/build.js");

@@ -15,10 +15,11 @@ process.stdout.on("error", (error) => errorCode(error) === "EPIPE" && process.ex
 process.stderr.on("error", () => undefined);
 process.on("uncaughtException", (error) => process.exit(reporter.failure(error)));
 
-try {
+async function main(): Promise<void> {
   const program = buildProgram(reporter);
   await program.parseAsync(withImpliedCommand(program, process.argv.slice(2)), { from: "user" });
-} catch (error) {
-  process.exitCode = error instanceof CommanderError ? error.exitCode && EXIT.badInput : reporter.failure(error);
 }
-reporter.finish();
+
+void main()
+  .catch((error: unknown) => (process.exitCode = error instanceof CommanderError ? error.exitCode && EXIT.badInput : reporter.failure(error)))
+  .finally(() => reporter.finish());

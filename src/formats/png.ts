@@ -4,11 +4,10 @@ import { PNG } from "pngjs";
 import { attempt, InputError } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import { checkPicture } from "../model/limits.js";
-import { CLEAR } from "../render/backdrop.js";
 import { castSeconds, fieldsOf } from "./cast/header.js";
 import { parseJson } from "./cast/json.js";
 import type { Contents, Job, Pause, Writer } from "./job.js";
-import { type Picture, toRgba } from "../render/picture.js";
+import { CLEAR, type Picture, toRgba } from "../render/picture.js";
 
 const INDEX_FILE = "frames.json";
 const DEFAULT_DELAY_MS = 100;

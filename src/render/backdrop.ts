@@ -6,18 +6,17 @@ import type { Look } from "../model/look.js";
 import { CELL, styledCells } from "../model/screen.js";
 import type { Theme } from "../model/theme.js";
 import { splitClusters } from "../model/width.js";
-import { Atlas, REACH_LEFT } from "./atlas.js";
+import { Atlas } from "./atlas.js";
+import { REACH_LEFT } from "./glyph.js";
 import type { Layout, Rect } from "./layout.js";
 import { stripColor } from "./overlays.js";
+import { CLEAR, forEachRun, type RunVisitor } from "./picture.js";
 import { skia } from "./skia.js";
-
-/** The value of a pixel that shows the page behind the picture. */
-export const CLEAR = -1;
 
 /** Everything around the text: margin, window, bar and strip. */
 export interface Backdrop {
-  /** Each pixel's colour, or `CLEAR`. */
-  readonly pixels: Int32Array;
+  /** Visits all pixels, a run of one colour (or `CLEAR`) at a time. */
+  forEachRun(visit: RunVisitor): void;
   /** The pixels that rounding takes from the window, which text must not cover again. */
   readonly corners: readonly number[];
 }
@@ -119,6 +118,9 @@ function roundCorners(pixels: Int32Array, { width, window, radius }: Layout, beh
 /** Draws all that is the same in every frame. */
 export function drawBackdrop(layout: Layout, look: Look, theme: Theme, fill: Rgb | Image | undefined, warn: Warn): Backdrop {
   const { width, height, window, stripHeight } = layout;
+  if (fill === undefined && !layout.barHeight && !layout.radius && !stripHeight) {
+    return { corners: [], forEachRun: (visit) => visit(theme.background, 0, width * height) };
+  }
   const pixels = new Int32Array(width * height).fill(typeof fill === "number" ? fill : theme.background);
   const hasMargin = window.x > 0;
   if (hasMargin && typeof fill === "object") drawImage(pixels, layout, fill, theme.background);
@@ -127,5 +129,5 @@ export function drawBackdrop(layout: Layout, look: Look, theme: Theme, fill: Rgb
   fillRect(pixels, width, { ...window, y: window.y + window.height - stripHeight, height: stripHeight }, stripColor(theme));
   if (look.windowBar) drawButtons(pixels, layout, look.windowBar, theme);
   if (look.windowTitle && layout.barHeight > 1) drawTitle(pixels, layout, look, theme, warn);
-  return { pixels, corners: roundCorners(pixels, layout, behind) };
+  return { corners: roundCorners(pixels, layout, behind), forEachRun: (visit) => forEachRun(pixels, visit) };
 }

@@ -1,4 +1,5 @@
 import type { Look } from "../model/look.js";
+import type { Face } from "./font-file.js";
 import type { Fonts } from "./fonts.js";
 import { canvasFamily, skia } from "./skia.js";
 
@@ -14,14 +15,18 @@ export interface CellSize {
   readonly advance: number;
 }
 
+function measureAdvance(face: Face): number {
+  const context = skia().createCanvas(1, 1).getContext("2d");
+  context.font = `1000px ${canvasFamily(face)}`;
+  return context.measureText("0").width / 1000;
+}
+
 /** Measures a cell. With a whole `scale`, it is exactly that many times the cell at scale 1. */
 export function measureCell(fonts: Fonts, look: Look): CellSize {
   const { fontSize = 16, letterSpacing = 0, scale = 1, lineSpacing } = look;
   const { face } = fonts.primary();
   const { ascent, descent, lineGap } = face.metrics;
-  const context = skia().createCanvas(1, 1).getContext("2d");
-  context.font = `1000px ${canvasFamily(face)}`;
-  const advance = (context.measureText("0").width / 1000) * fontSize;
+  const advance = (fonts.primaryAdvance ?? measureAdvance(face)) * fontSize;
   const lineHeight = look.lineHeight ?? (lineSpacing === undefined ? 1.4 : lineSpacing * (ascent + descent + lineGap));
   const scaled = (length: number): number => Math.max(1, Math.round(Math.round(length) * scale));
   const height = scaled(fontSize * lineHeight);

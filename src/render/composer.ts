@@ -3,7 +3,8 @@ import type { Frame } from "../model/frame.js";
 import * as cell from "../model/screen.js";
 import { CELL, type Cursor, type Row } from "../model/screen.js";
 import { resolveColor, type Theme } from "../model/theme.js";
-import { type Atlas, type Glyph, REACH_LEFT, REACH_RIGHT } from "./atlas.js";
+import type { Atlas } from "./atlas.js";
+import { type Glyph, REACH_LEFT, REACH_RIGHT } from "./glyph.js";
 import { overlayRows, stripColor } from "./overlays.js";
 
 /** Where cells are drawn. Columns run from one before the grid to one after it, for overhanging glyphs. */
@@ -147,7 +148,7 @@ export class Composer {
       if (!glyph || (from !== col && !glyph.overhangs)) continue;
       const ink = underBlock ?? this.textColorAt(row, from);
       if (from === col) surface.text?.(number, col, row[col * CELL]!, glyph, ink);
-      if (surface.text && glyph.plain) continue;
+      if (surface.text && glyph.isPlain) continue;
       for (const { alpha, rgb, pixels } of glyph.slices[col - from + REACH_LEFT]!) {
         surface.stamp(number, col, pixels, blend(rgb ?? ink, background, alpha), alpha === 255 && rgb === undefined);
       }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
+import { firstWhere } from "../model/bisect.js";
 
 /** The measures of a font, as fractions of its size. */
 export interface FontMetrics {
@@ -67,17 +68,6 @@ function woff2Tables(file: Buffer): Tables {
   return tables;
 }
 
-/** The index of the first of some sorted ranges that ends at or after a code point. */
-function firstRangeReaching(code: number, count: number, endOf: (index: number) => number): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (endOf(middle) < code) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** Reads a character map of format 12 (all planes) or 4 (the basic plane). */
 function coverageOf(cmap: Buffer): (code: number) => boolean {
   const starts = Array.from({ length: cmap.readUInt16BE(2) }, (_, index) => cmap.readUInt32BE(8 + index * 8));
@@ -85,14 +75,14 @@ function coverageOf(cmap: Buffer): (code: number) => boolean {
   if (groups !== undefined) {
     const count = cmap.readUInt32BE(groups + 12);
     return (code) => {
-      const index = firstRangeReaching(code, count, (group) => cmap.readUInt32BE(groups + 20 + group * 12));
+      const index = firstWhere(count, (group) => cmap.readUInt32BE(groups + 20 + group * 12) >= code);
       return index < count && cmap.readUInt32BE(groups + 16 + index * 12) <= code;
     };
   }
   if (segments === undefined) return () => false;
   const count = cmap.readUInt16BE(segments + 6) / 2;
   return (code) => {
-    const index = firstRangeReaching(code, count, (segment) => cmap.readUInt16BE(segments + 14 + segment * 2));
+    const index = firstWhere(count, (segment) => cmap.readUInt16BE(segments + 14 + segment * 2) >= code);
     const field = (array: number): number => segments + 16 + (array * count + index) * 2;
     if (index === count || code === 0xffff || cmap.readUInt16BE(field(1)) > code) return false;
     const rangeOffset = cmap.readUInt16BE(field(3));
@@ -136,6 +126,11 @@ export class Face {
       this.coverage = () => false;
       return false;
     }
+  }
+
+  /** Whether its glyphs have colours of their own. */
+  get isColored(): boolean {
+    return ["COLR", "CBDT", "sbix", "SVG "].some((tag) => this.tables.has(tag));
   }
 
   /** The face's family names, the typographic one (which spans all weights) first. */

@@ -96,6 +96,11 @@ export class Fonts {
     return this.text[0]!(bold, italic);
   }
 
+  /** The width of the primary face's letters as a fraction of its size, if that is known without measuring. */
+  get primaryAdvance(): number | undefined {
+    return this.text[0] === jetBrainsMono ? 0.6 : undefined;
+  }
+
   /** The face for a cell's text, if any font has it. */
   pick(text: string, bold: boolean, italic: boolean, isWide: boolean): FontChoice | undefined {
     const codes = Array.from(text.replace(/\p{Default_Ignorable_Code_Point}/gu, ""), (char) => char.codePointAt(0)!);

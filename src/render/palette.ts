@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { channels, type Rgb } from "../model/color.js";
-import { CLEAR } from "./backdrop.js";
-import type { ColorUse } from "./census.js";
+import { CLEAR } from "./picture.js";
+import { type ColorUse, ROLE } from "./census.js";
 
 /** The palette index that stands for "no change", and for the page behind the picture. */
 export const TRANSPARENT = 0;
@@ -9,9 +9,11 @@ export const TRANSPARENT = 0;
 export const MOST_COLORS = 255;
 
 /** Text and background colours stay exact while they leave this many places for the edges of glyphs. */
-const PLACES_FOR_EDGES = 48;
+const PLACES_FOR_EDGES = 32;
 /** When they do not, the most used of them still stay exact. */
 const PINNED_WHEN_QUANTIZING = 16;
+/** In a thin stroke, a colour within this squared distance of another (6 levels in each channel) passes for it. */
+const UNNOTICED = 108;
 const REFINEMENTS = 4;
 const SAMPLE_PIXELS = 1 << 14;
 
@@ -38,8 +40,12 @@ function nearest(colors: readonly Rgb[], rgb: Rgb): number {
 function addMostMissed(colors: Rgb[], uses: readonly ColorUse[]): void {
   const errors = Float64Array.from(uses, ({ rgb }) => (colors.length ? distance(colors[nearest(colors, rgb)]!, rgb) : 1e6));
   while (colors.length < MOST_COLORS) {
-    let worst = 0;
-    for (let n = 1; n < uses.length; n++) if (errors[n]! * uses[n]!.weight > errors[worst]! * uses[worst]!.weight) worst = n;
+    let [worst, worstCost] = [-1, 0];
+    for (let n = 0; n < uses.length; n++) {
+      const cost = errors[n]! * uses[n]!.weight;
+      if (cost > worstCost && (errors[n]! > UNNOTICED || uses[n]!.role === ROLE.area)) [worst, worstCost] = [n, cost];
+    }
+    if (worst < 0) return;
     const { rgb } = uses[worst]!;
     colors.push(rgb);
     for (let n = 0; n < uses.length; n++) errors[n] = Math.min(errors[n]!, distance(rgb, uses[n]!.rgb));
@@ -52,7 +58,7 @@ function quantize(uses: readonly ColorUse[], count: number): Rgb[] {
   const sample = uses.flatMap(({ rgb, weight }) =>
     Array<number[]>(Math.ceil((weight / total) * SAMPLE_PIXELS)).fill([...channels(rgb), 255]).flat(),
   );
-  return gifenc.quantize(Uint8Array.from(sample), count, { format: "rgb444" }).map(([r, g, b]) => (r! << 16) | (g! << 8) | b!);
+  return gifenc.quantize(Uint8Array.from(sample), count, { format: "rgb565" }).map(([r, g, b]) => (r! << 16) | (g! << 8) | b!);
 }
 
 /** Moves each colour that is not pinned to the mean of the colours that it stands for. */
@@ -72,24 +78,33 @@ function refine(colors: Rgb[], pinned: number, uses: readonly ColorUse[]): void 
 function reduce(byUse: readonly ColorUse[]): Rgb[] {
   // The root keeps a colour that fills one frame from being lost to those that fill a hundred.
   const uses = byUse.map((use) => ({ ...use, weight: Math.sqrt(use.weight) }));
-  const solids = uses.filter(({ isSolid }) => isSolid).map(({ rgb }) => rgb);
+  const withRole = (role: number): Rgb[] => uses.filter((use) => use.role === role).map(({ rgb }) => rgb);
+  const solids = withRole(ROLE.area);
+  for (const rgb of withRole(ROLE.stroke)) {
+    if (solids.length <= MOST_COLORS && solids.every((other) => distance(other, rgb) > UNNOTICED)) solids.push(rgb);
+  }
   const solidsFit = solids.length <= MOST_COLORS - PLACES_FOR_EDGES;
-  const colors = solidsFit ? solids : solids.slice(0, PINNED_WHEN_QUANTIZING);
+  const colors = solidsFit ? solids : uses.slice(0, PINNED_WHEN_QUANTIZING).map(({ rgb }) => rgb);
   const pinned = colors.length;
-  if (!solidsFit) colors.push(...quantize(uses, MOST_COLORS - PLACES_FOR_EDGES - pinned));
+  if (!solidsFit) colors.push(...quantize(uses.slice(pinned), MOST_COLORS - pinned));
   addMostMissed(colors, uses);
   if (!solidsFit) for (let round = 0; round < REFINEMENTS; round++) refine(colors, pinned, uses);
-  const weights = new Map(colors.map((rgb) => [rgb, 0]));
-  for (const { rgb, weight } of byUse) {
-    const standIn = colors[nearest(colors, rgb)]!;
-    weights.set(standIn, weights.get(standIn)! + weight);
+  return colors;
+}
+
+/** Puts first the colours that the most frames draw: a frame that uses only small indices gets short codes. */
+function byFrames(colors: readonly Rgb[], uses: readonly ColorUse[]): Rgb[] {
+  const frames = new Map(colors.map((rgb) => [rgb, 0]));
+  for (const use of uses) {
+    const standIn = frames.has(use.rgb) ? use.rgb : colors[nearest(colors, use.rgb)]!;
+    frames.set(standIn, Math.max(frames.get(standIn)!, use.frames));
   }
-  return [...weights.keys()].sort((a, b) => weights.get(b)! - weights.get(a)!);
+  return [...frames.keys()].sort((a, b) => frames.get(b)! - frames.get(a)!);
 }
 
 /** One set of colours for a whole film. A colour always gets the same index, so nothing flickers. */
 export class Palette {
-  /** The colours from index 1 on, the most used first: small indices make short codes. */
+  /** The colours from index 1 on. */
   readonly colors: readonly Rgb[];
   /** Whether every colour in use is in the palette as it is. */
   readonly isExact: boolean;
@@ -98,7 +113,7 @@ export class Palette {
   constructor(uses: readonly ColorUse[]) {
     const byUse = uses.filter(({ rgb }) => rgb !== CLEAR).sort((a, b) => b.weight - a.weight || a.rgb - b.rgb);
     this.isExact = byUse.length <= MOST_COLORS;
-    this.colors = this.isExact ? byUse.map(({ rgb }) => rgb) : reduce(byUse);
+    this.colors = byFrames(this.isExact ? byUse.map(({ rgb }) => rgb) : reduce(byUse), byUse);
   }
 
   readonly indexOf = (rgb: Rgb): number => {

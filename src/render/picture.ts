@@ -1,4 +1,20 @@
+import type { Rgb } from "../model/color.js";
 import type { Timed } from "../model/frame.js";
+
+/** The value of a pixel that shows the page behind the picture. */
+export const CLEAR = -1;
+
+/** Told of a run of pixels of one colour. */
+export type RunVisitor = (rgb: Rgb, start: number, end: number) => void;
+
+/** Visits each run of equal pixels. */
+export function forEachRun(pixels: Int32Array, visit: RunVisitor): void {
+  for (let start = 0, end = 0; start < pixels.length; start = end) {
+    const rgb = pixels[start]!;
+    while (end < pixels.length && pixels[end] === rgb) end++;
+    visit(rgb, start, end);
+  }
+}
 
 /** A frame that is only pixels, from a GIF or a folder of PNG files. */
 export interface Picture extends Timed {

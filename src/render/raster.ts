@@ -20,7 +20,7 @@ export class Raster<Pixels extends Uint8Array | Int32Array> implements Surface {
     private readonly ink: (rgb: Rgb) => number,
   ) {
     const { cell, width, window, gridX } = layout;
-    forEachRun(backdrop.pixels, (rgb, start, end) => pixels.fill(ink(rgb), start, end));
+    backdrop.forEachRun((rgb, start, end) => pixels.fill(ink(rgb), start, end));
     this.cornerValues = backdrop.corners.map((at) => pixels[at]!);
     this.offsets = Int32Array.from({ length: cell.width * cell.height }, (_, n) => Math.floor(n / cell.width) * width + (n % cell.width));
     this.firstCol = Math.ceil((window.x - gridX) / cell.width);
@@ -57,14 +57,5 @@ export class Raster<Pixels extends Uint8Array | Int32Array> implements Surface {
   finish(): Rect[] {
     this.backdrop.corners.forEach((at, index) => (this.pixels[at] = this.cornerValues[index]!));
     return this.redrawn.splice(0);
-  }
-}
-
-/** Visits each run of equal pixels. */
-export function forEachRun(pixels: Int32Array, visit: (rgb: Rgb, start: number, end: number) => void): void {
-  for (let start = 0, end = 0; start < pixels.length; start = end) {
-    const rgb = pixels[start]!;
-    while (end < pixels.length && pixels[end] === rgb) end++;
-    visit(rgb, start, end);
   }
 }

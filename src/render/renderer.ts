@@ -6,11 +6,11 @@ import { checkRanges, type Look, LOOK_RANGES, parseWindowBar } from "../model/lo
 import type { Theme } from "../model/theme.js";
 import { Atlas } from "./atlas.js";
 import { type Backdrop, drawBackdrop, loadMarginFill } from "./backdrop.js";
-import { Census } from "./census.js";
+import { Census, ROLE } from "./census.js";
 import { Composer, type Surface } from "./composer.js";
 import { gridFor, type Layout, layOut, type Rect } from "./layout.js";
 import { Palette } from "./palette.js";
-import { forEachRun, Raster } from "./raster.js";
+import { Raster } from "./raster.js";
 
 /** What one pass over a film tells: the size of its picture, what surrounds the text, and its colours. */
 export interface Scene {
@@ -60,6 +60,7 @@ export class Renderer {
     const composer = this.composer(census);
     let frameCount = 0;
     for (const frame of frames) {
+      census.frame = frameCount;
       composer.draw(frame);
       // A picture that will be too large is refused before the rest is read.
       if (frameCount++ === 0) layOut(this.look, size, composer.extent);
@@ -69,7 +70,7 @@ export class Renderer {
     const layout = layOut(this.look, size, composer.extent);
     const backdrop = drawBackdrop(layout, this.look, this.theme, this.marginFill, this.warn);
     const palette = (): Palette => {
-      forEachRun(backdrop.pixels, (rgb, start, end) => census.count(rgb, end - start, end - start >= layout.width));
+      backdrop.forEachRun((rgb, start, end) => census.count(rgb, end - start, end - start >= layout.width ? ROLE.area : ROLE.edge));
       return new Palette(census.colors);
     };
     return { layout, backdrop, frameCount, palette };
@@ -81,13 +82,13 @@ export class Renderer {
     return { pixels, draw: (frame) => (composer.draw(frame), raster.finish()) };
   }
 
-  /** A canvas of palette indices, for a GIF. */
-  indexed(scene: Scene, palette: Palette): Canvas<Uint8Array> {
-    return this.canvas(scene, new Uint8Array(scene.backdrop.pixels.length), palette.indexOf);
+  /** A canvas that draws palette indices into the given pixels, for a GIF. */
+  indexed(scene: Scene, palette: Palette, pixels: Uint8Array): Canvas<Uint8Array> {
+    return this.canvas(scene, pixels, palette.indexOf);
   }
 
   /** A canvas in full colour. */
   fullColor(scene: Scene): Canvas<Int32Array> {
-    return this.canvas(scene, new Int32Array(scene.backdrop.pixels.length), (rgb) => rgb);
+    return this.canvas(scene, new Int32Array(scene.layout.width * scene.layout.height), (rgb) => rgb);
   }
 }

@@ -1,3 +1,4 @@
+import { firstWhere } from "../model/bisect.js";
 import { InputError, type Location, placed } from "../model/errors.js";
 import { withinLimit } from "../model/limits.js";
 import { parseDurationMs, parseNumber, type Range } from "../model/quantities.js";
@@ -27,15 +28,10 @@ export class Lexer {
   }
 
   private locate(offset: number): Location {
-    let [low, high] = [0, this.lineStarts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.lineStarts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    const start = this.lineStarts[low]!;
-    const source = this.text.slice(start, (this.lineStarts[low + 1] ?? this.text.length + 1) - 1);
-    return { file: this.file, line: low + 1, column: offset - start + 1, source };
+    const index = firstWhere(this.lineStarts.length, (line) => this.lineStarts[line]! > offset) - 1;
+    const start = this.lineStarts[index]!;
+    const source = this.text.slice(start, (this.lineStarts[index + 1] ?? this.text.length + 1) - 1);
+    return { file: this.file, line: index + 1, column: offset - start + 1, source };
   }
 
   /** The place of the last token taken. */

@@ -1,3 +1,4 @@
+import { firstWhere } from "../../model/bisect.js";
 import { InputError, type Location } from "../../model/errors.js";
 
 /** The place of an offset in a text that starts on a given line. */
@@ -21,13 +22,7 @@ function failure(text: string): string {
 function errorOffset(text: string, message: string): number {
   const position = /at position (\d+)/.exec(message)?.[1];
   if (position) return Number(position);
-  let [low, high] = [0, text.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (failure(text.slice(0, middle + 1)).startsWith("Unexpected token")) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstWhere(text.length, (end) => failure(text.slice(0, end + 1)).startsWith("Unexpected token"));
 }
 
 /** Parses JSON; a mistake is reported with its place and cause. */

@@ -18,11 +18,11 @@ export async function encodeGif(job: Job, sink: Sink): Promise<Contents> {
     const { EMBED_NAME, packEmbedded } = await import("./embed.js");
     writer.application(EMBED_NAME, await packEmbedded({ ...job.film, frames }, { ...renderer.look, theme: renderer.theme }, job));
   }
-  const canvas = renderer.indexed(scene, palette);
-  const encoder = new PatchEncoder(width, height);
+  const encoder = new PatchEncoder(width, height, palette.colors.length);
+  const canvas = renderer.indexed(scene, palette, encoder.pixels);
   let done = 0;
   for (const frame of frames) {
-    writer.frame(encoder.encode(canvas.pixels, canvas.draw(frame)), frame.durationMs);
+    writer.frame(encoder.encode(canvas.draw(frame)), frame.durationMs);
     await job.pause("writing", ++done, scene.frameCount);
   }
   return writer.end();

@@ -1,11 +1,9 @@
 import type { Warn } from "../../model/errors.js";
 import { counted } from "../../model/quantities.js";
-import { CLEAR } from "../../render/backdrop.js";
-import { Census } from "../../render/census.js";
-import { Palette, TRANSPARENT } from "../../render/palette.js";
-import { forEachRun } from "../../render/raster.js";
+import { Census, ROLE } from "../../render/census.js";
+import { MOST_COLORS, Palette, TRANSPARENT } from "../../render/palette.js";
 import type { Contents, Pause } from "../job.js";
-import type { Picture } from "../../render/picture.js";
+import { CLEAR, forEachRun, type Picture } from "../../render/picture.js";
 import type { Sink } from "../sink.js";
 import { EMBED_NAME } from "./embed.js";
 import { PatchEncoder } from "./patch.js";
@@ -27,14 +25,12 @@ function changesFrom(shown: Int32Array, pixels: Int32Array): Int32Array {
 }
 
 function countColors(pixels: Int32Array, census = new Census()): Census {
-  forEachRun(pixels, (rgb, start, end) => census.count(rgb, end - start, end - start > 8));
+  forEachRun(pixels, (rgb, start, end) => census.count(rgb, end - start, end - start > 8 ? ROLE.area : ROLE.edge));
   return census;
 }
 
-function toIndices(pixels: Int32Array, palette: Palette): Uint8Array {
-  const indices = new Uint8Array(pixels.length);
+function toIndices(pixels: Int32Array, palette: Palette, indices: Uint8Array): void {
   forEachRun(pixels, (rgb, start, end) => indices.fill(palette.indexOf(rgb), start, end));
-  return indices;
 }
 
 /**
@@ -50,7 +46,7 @@ export async function encodePictures(pictures: readonly Picture[], sink: Sink, o
   let standsAlone = false;
   for (const picture of pictures) {
     const pixels = picture.pixels();
-    countColors(changesFrom(shown, pixels), census);
+    countColors(changesFrom(shown, pixels), census).frame++;
     standsAlone ||= pixels.includes(CLEAR) && pixels.some((rgb, at) => rgb === CLEAR && shown[at] !== CLEAR);
     shown.set(pixels);
     await options.pause("reading");
@@ -58,20 +54,23 @@ export async function encodePictures(pictures: readonly Picture[], sink: Sink, o
   const global = new Palette(census.colors);
   const writer = new GifWriter(sink, width, height, global.isExact ? global.colors : [], options.loops);
   if (options.embedded) writer.application(EMBED_NAME, options.embedded);
-  const encoder = new PatchEncoder(width, height);
+  const encoder = new PatchEncoder(width, height, global.isExact ? global.colors.length : MOST_COLORS);
   let inexact = 0;
   shown.fill(CLEAR);
   for (const [index, picture] of pictures.entries()) {
     if (global.isExact && !standsAlone) {
-      writer.frame(encoder.encode(toIndices(picture.pixels(), global), whole), picture.durationMs);
+      toIndices(picture.pixels(), global, encoder.pixels);
+      writer.frame(encoder.encode(whole), picture.durationMs);
     } else {
       const changes = changesFrom(shown, picture.pixels());
       const palette = global.isExact ? global : new Palette(countColors(changes).colors);
-      const indices = toIndices(changes, palette);
+      const indices = encoder.pixels;
+      toIndices(changes, palette, indices);
+      encoder.forgetShown();
       if (!palette.isExact) inexact++;
       // What a reduced palette got wrong counts as a change in the next frame, and is put right there.
       if (!standsAlone) indices.forEach((color, at) => color !== TRANSPARENT && (shown[at] = palette.colors[color - 1]!));
-      writer.frame(new PatchEncoder(width, height, index > 0).encode(indices, whole), picture.durationMs, {
+      writer.frame(encoder.encode(whole), picture.durationMs, {
         ownColors: global.isExact ? undefined : palette.colors,
         disposal: standsAlone ? DISPOSAL.clear : DISPOSAL.keep,
       });

@@ -1,8 +1,7 @@
 import { InputError, type Warn } from "../../model/errors.js";
 import { checkPicture } from "../../model/limits.js";
-import { CLEAR } from "../../render/backdrop.js";
 import type { Rect } from "../../render/layout.js";
-import type { Picture } from "../../render/picture.js";
+import { CLEAR, type Picture } from "../../render/picture.js";
 import { decompress } from "./unlzw.js";
 import { DISPOSAL } from "./writer.js";
 

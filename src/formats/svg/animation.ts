@@ -54,8 +54,10 @@ async function fontStyles({ fonts }: RowWriter): Promise<string> {
   return css;
 }
 
-function backdropMarkup({ layout: { width, height }, backdrop: { pixels } }: Scene): string {
+function backdropMarkup({ layout: { width, height }, backdrop }: Scene): string {
   const size = `width="${width}" height="${height}"`;
+  const pixels = new Int32Array(width * height);
+  backdrop.forEachRun((rgb, start, end) => pixels.fill(rgb, start, end));
   if (pixels.every((rgb) => rgb === pixels[0])) return `<rect ${size} fill="${toHex(pixels[0]!)}"/>`;
   return `<image ${size} href="data:image/png;base64,${encodePng({ width, height, pixels: () => pixels }).toString("base64")}"/>`;
 }

@@ -1,7 +1,7 @@
 import { type Rgb, toHex } from "../../model/color.js";
-import { CELL, type Cursor, type Row, textOf } from "../../model/screen.js";
+import { BOLD, CELL, type Cursor, ITALIC, type Row, textOf } from "../../model/screen.js";
 import { escapeXml } from "../../model/xml.js";
-import type { Glyph } from "../../render/atlas.js";
+import type { Glyph } from "../../render/glyph.js";
 import type { Surface } from "../../render/composer.js";
 import type { FontChoice } from "../../render/fonts.js";
 import type { Renderer } from "../../render/renderer.js";
@@ -78,8 +78,9 @@ export class RowWriter implements Surface {
     this.shapes += `<use href="#${id}" x="${col * width}" fill="${toHex(rgb)}"/>`;
   }
 
-  text(_line: number, col: number, word: number, { plain }: Glyph, rgb: Rgb): void {
+  text(_line: number, col: number, word: number, { isPlain }: Glyph, rgb: Rgb): void {
     const text = textOf(word);
+    const plain = isPlain && this.renderer.atlas.fonts.primary((word & BOLD) !== 0, (word & ITALIC) !== 0);
     const attributes = plain ? `class="f${this.useFont(plain, text)}" fill="${toHex(rgb)}"` : 'fill="none"';
     const last = this.runs.at(-1);
     const gap = last ? col - last.firstCol - last.cells.length : 0;

@@ -1,0 +1,51 @@
+// npm run bench [FOLDER] [-- --only SUITE --runs N]. docs/performance.md describes the suites.
+import { mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { benchClock, benchRepeat } from "./clock.js";
+import { benchConvert } from "./convert.js";
+import { benchFilmed } from "./filmed.js";
+import { inRepository, run, STOPMO } from "./measure.js";
+import { benchScaling } from "./scaling.js";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: "string", multiple: true }, runs: { type: "string", default: "3" } },
+});
+const runs = Number(values.runs);
+const scratch = mkdtempSync(join(tmpdir(), "stopmo-bench-"));
+
+function casts() {
+  if (positionals.length === 0) {
+    return ["shell", "vim", "emacs", "specimen"].map((example) => {
+      const cast = join(scratch, `${example}.cast`);
+      run([...STOPMO, "run", inRepository(`examples/${example}.tape`), "-o", cast]);
+      return cast;
+    });
+  }
+  const folder = resolve(process.env.INIT_CWD ?? ".", positionals[0]);
+  // A cast under 1 KB would measure nothing but start-up.
+  return readdirSync(folder).sort().map((name) => join(folder, name)).filter((path) => path.endsWith(".cast") && statSync(path).size > 1000);
+}
+
+const SUITES = {
+  convert: () => benchConvert(casts(), scratch, runs),
+  scaling: () => benchScaling(scratch, runs),
+  filmed: () => benchFilmed(scratch),
+  clock: () => benchClock(scratch, runs),
+  repeat: () => benchRepeat(scratch),
+};
+
+try {
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node.js ${process.version}; medians of ${runs} runs`);
+  for (const name of values.only ?? Object.keys(SUITES)) {
+    if (!SUITES[name]) throw new Error(`there is no suite ${name}; choose from ${Object.keys(SUITES).join(", ")}`);
+    SUITES[name]();
+  }
+} catch (error) {
+  console.error(`${error.message}\nThe benchmarks need GNU time, ffmpeg, gifsicle and the programs that .ci/run installs.`);
+  process.exitCode = 1;
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
