@@ -45,10 +45,11 @@ export async function readStream(stream: AsyncIterable<Uint8Array>, limit: keyof
 async function download(url: string, signal?: AbortSignal): Promise<Buffer> {
   const seconds = LIMITS["seconds for a download"];
   const timeout = AbortSignal.timeout(seconds * 1000);
+  const done = new AbortController();
   try {
     const response = await fetch(url, {
       headers: { accept: "application/x-asciicast, application/json, application/octet-stream" },
-      signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+      signal: AbortSignal.any([done.signal, timeout, ...(signal ? [signal] : [])]),
     });
     if (!response.ok) throw new Error(`the server answered ${response.status} ${response.statusText}`);
     withinLimit("bytes in a download", Number(response.headers.get("content-length")));
@@ -57,6 +58,9 @@ async function download(url: string, signal?: AbortSignal): Promise<Buffer> {
     signal?.throwIfAborted();
     const cause = timeout.aborted ? `past the limit of ${seconds} seconds for a download` : causeOf((error as Error).cause ?? error);
     throw new InputError(`cannot download ${url}: ${cause}`);
+  } finally {
+    // An unread body would keep the connection, and the process, alive.
+    done.abort();
   }
 }
 

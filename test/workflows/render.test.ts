@@ -1,0 +1,104 @@
+import { readdirSync, statSync, symlinkSync } from "node:fs";
+import { createServer } from "node:http";
+import { expect, test } from "vitest";
+import { castOf, decodeGif, decodePng, folder } from "../support.js";
+
+const CAST = castOf([[1, "o", "a"], [1.01, "o", "b"], [2, "m", "Build"], [12, "o", "c"], [13, "m", "test"], [14, "o", "d"]]);
+
+async function delays(flags, cast = CAST) {
+  const { ok, bytes } = folder({ "in.cast": cast });
+  await ok(`render in.cast out.gif ${flags}`.trim());
+  return decodeGif(bytes("out.gif")).frames.map(({ delayMs }) => delayMs);
+}
+
+test.each([
+  ["", [1000, 6000, 2000, 3000]],
+  ["--speed 2 --last-frame-duration 1", [500, 3000, 1000, 1000]],
+  ["--idle-time-limit 0.5 --fps-cap 1", [1510, 1000, 3000]],
+  ["--select 1.5..8", [5500, 3000]],
+  ["--select marker:test..", [1000, 3000]],
+  ["--select markers", [3000, 3000]],
+  ["--select 0,event:0,100% --last-frame-duration 0.5", [500, 500, 500]],
+])("timing follows agg with %j", async (flags, expected) => {
+  expect(await delays(flags)).toEqual(expected);
+});
+
+test("the header's idle limit and theme hold unless flags override them", async () => {
+  const theme = { fg: "#ffffff", bg: "#010203", palette: Array(8).fill("#123456").join(":") };
+  const cast = castOf([[9, "o", "a"]], { idle_time_limit: 1, theme });
+  expect([await delays("", cast), await delays("--idle-time-limit 2", cast)]).toEqual([[1000, 3000], [2000, 3000]]);
+  const { ok, bytes } = folder({ "in.cast": cast });
+  await ok("render in.cast own.png");
+  await ok("in.cast nord.png -t nord -S 2 -w 10 -h 2");
+  const [own, nord] = ["own.png", "nord.png"].map((name) => decodePng(bytes(name)));
+  expect([own.data.readUIntBE(0, 3), nord.data.readUIntBE(0, 3), nord.width, nord.height]).toEqual([0x010203, 0x2e3440, 240, 132]);
+});
+
+test("agg's other flags are accepted, those without meaning with a note", async () => {
+  const { ok, bytes } = folder({ "in.cast": CAST });
+  const { stderr } = await ok("render in.cast out.gif --renderer resvg --font-hinting false -vv --no-loop --bold-is-bright --font-aa off --text-font-family monospace --font-dir . --line-height 1 --font-size 20");
+  expect(stderr).toMatch(/--renderer has no meaning here[^]*\nwrote out.gif \([\d.]+ K?B, 4 frames, 12 s\)\n$/);
+  expect(decodeGif(bytes("out.gif"))).toMatchObject({ loops: null, width: 22 * 12, height: 100 });
+  expect((await ok("render in.cast out.gif -q")).stderr).toBe("");
+});
+
+test("a resize is drawn inside a canvas of the largest size", async () => {
+  const { ok, bytes } = folder({ "in.cast": castOf([[1, "r", "40x2"], [2, "r", "10x8"]]) });
+  await ok("render in.cast");
+  expect(decodeGif(bytes("in.gif"))).toMatchObject({ width: 420, height: 198 });
+});
+
+test("input may come from standard input or a server, within limits", async () => {
+  const server = createServer((request, response) => {
+    if (request.url === "/huge") response.setHeader("content-length", 1e10).flushHeaders();
+    else response.writeHead(request.url === "/a.cast" ? 200 : 404).end(CAST);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  try {
+    const address = `http://127.0.0.1:${server.address().port}`;
+    const { ok, stopmo, hash } = folder();
+    await ok(`render ${address}/a.cast`);
+    await ok("render - piped.gif", { input: CAST });
+    expect(hash("a.gif")).toBe(hash("piped.gif"));
+    expect(await stopmo(`render ${address}/gone out.gif`)).toMatchObject({ status: 2, stderr: expect.stringContaining("404") });
+    expect(await stopmo(`render ${address}/huge out.gif`)).toMatchObject({ status: 2, stderr: expect.stringContaining("bytes in a download") });
+  } finally {
+    server.closeAllConnections();
+    server.close();
+  }
+});
+
+test("a failure leaves every old output whole, and nothing else behind", async () => {
+  const { stopmo, text, dir } = folder({ "in.cast": `${CAST}[15, "o", oops]\n[16, "o", ""]\n`, "ok.cast": CAST, "a.gif": "old", "b.txt": "old" });
+  for (const [args, message] of [
+    ["in.cast", /^in.cast:8:11: this is not valid JSON.*\n {2}8 \| \[15, "o", oops\]\n {4}\| {11}\^\n$/],
+    ["ok.cast --font-size 500 --cols 900", /limit of 16384 pixels on a side/],
+    ["ok.cast --cols 5000", /limit of 1000 columns/],
+    ["ok.cast --select marker:nope", /no marker matches "nope"; the cast has "Build", "test"/],
+    ["ok.cast --speed fast", /Expected a number/],
+    ["none.cast", /cannot read none.cast: no such file/],
+  ]) {
+    expect(await stopmo(`render ${args} -o b.txt -o a.gif`)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  }
+  expect([text("a.gif"), text("b.txt"), readdirSync(dir).length]).toEqual(["old", "old", 4]);
+});
+
+test("missing folders are made, an unchanged file is not touched, and an input is never overwritten", async () => {
+  const { ok, stopmo, path, text } = folder({ "día 1.CAST": CAST });
+  const args = ["render", "día 1.CAST", "new földer/a.GIF"];
+  await ok(args);
+  const before = statSync(path(args[2]));
+  expect((await ok(args)).stderr).toMatch(/^unchanged/);
+  expect(statSync(path(args[2]))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
+  symlinkSync("día 1.CAST", path("link.cast"));
+  expect(await stopmo(["render", "día 1.CAST", "link.cast"])).toMatchObject({ status: 2, stderr: expect.stringContaining("would overwrite the input") });
+  expect(text("día 1.CAST")).toBe(CAST);
+});
+
+test("a film too long to keep in memory is read again, to the same frames", async () => {
+  const events = Array.from({ length: 3000 }, (_, n) => [n / 10, "o", `\r\n${n}`]);
+  const { ok, bytes } = folder({ "in.cast": castOf(events, { width: 900, height: 2 }) });
+  await ok("render in.cast out.gif -o last.png --font-size 2 --line-height 1");
+  const { frames } = decodeGif(bytes("out.gif"));
+  expect([frames.length, frames.at(-1).data.equals(decodePng(bytes("last.png")).data)]).toEqual([3000, true]);
+});

@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    // Tests of real-time behaviour must not share the machine with a test that loads it on purpose.
+    fileParallelism: false,
+    maxConcurrency: 4,
+    testTimeout: 120_000,
+    expect: { requireAssertions: true },
+  },
+});
