@@ -15,7 +15,12 @@ const MAY_IMPORT = {
   cli: ["model", "workflows"],
 };
 /** The one folder that may use each of these packages. */
-const OWNERS = { "@xterm/headless": "capture", "node-pty": "session", "@napi-rs/canvas": "render", commander: "cli" };
+const OWNERS = {
+  "@xterm/headless": "capture",
+  "node-pty": "session",
+  "@napi-rs/canvas": "render",
+  commander: "cli",
+};
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const folders = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
@@ -45,7 +50,10 @@ export default tseslint.config(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-floating-promises": "error",
-      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": [
+        "error",
+        { considerDefaultExhaustiveForUnions: true },
+      ],
     },
   },
   { files: ["test/**"], rules: { "no-control-regex": "off" } },

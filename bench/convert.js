@@ -2,21 +2,37 @@ import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { geometricMean, inRepository, measure, median, printTable, run, STOPMO } from "./measure.js";
 
-const GIFSKI = inRepository(`node_modules/gifski/bin/${process.platform === "darwin" ? "macos" : "debian"}/gifski`);
+const GIFSKI = inRepository(
+  `node_modules/gifski/bin/${process.platform === "darwin" ? "macos" : "debian"}/gifski`,
+);
 export const PALETTE_FILTER = "split[a][b];[a]palettegen[p];[b][p]paletteuse";
 
 function compare(cast, scratch, runs) {
-  const [folder, ours, gifski, ffmpeg] = ["frames/", "ours.gif", "gifski.gif", "ffmpeg.gif"].map((name) => join(scratch, name));
+  const [folder, ours, gifski, ffmpeg] = ["frames/", "ours.gif", "gifski.gif", "ffmpeg.gif"].map((name) =>
+    join(scratch, name),
+  );
   rmSync(folder, { recursive: true, force: true });
   run([...STOPMO, "render", cast, folder]);
-  const frames = readdirSync(folder).filter((name) => name.endsWith(".png")).map((name) => folder + name);
+  const frames = readdirSync(folder)
+    .filter((name) => name.endsWith(".png"))
+    .map((name) => folder + name);
   const width = readFileSync(frames[0]).readUInt32BE(16);
   const rounds = Array.from({ length: runs }, () => {
     rmSync(ours, { force: true });
     return {
       ours: measure([...STOPMO, "render", cast, ours]),
       gifski: measure([GIFSKI, "--fast", "--quiet", "--width", `${width}`, "-o", gifski, ...frames]),
-      ffmpeg: measure(["ffmpeg", "-v", "error", "-y", "-i", `${folder}frame-%05d.png`, "-filter_complex", PALETTE_FILTER, ffmpeg]),
+      ffmpeg: measure([
+        "ffmpeg",
+        "-v",
+        "error",
+        "-y",
+        "-i",
+        `${folder}frame-%05d.png`,
+        "-filter_complex",
+        PALETTE_FILTER,
+        ffmpeg,
+      ]),
       startUp: measure([...STOPMO, "--version"]).seconds * 1000,
       ...JSON.parse(run([process.execPath, inRepository("bench/stages.js"), cast]).stdout),
     };
@@ -32,7 +48,12 @@ function compare(cast, scratch, runs) {
       seconds: middle((round) => round.ours.seconds),
       "peak MB": Math.round(middle((round) => round.ours.megabytes)),
       KB: Math.round(bytes / 1000),
-      ...Object.fromEntries(stages.map((stage) => [`${stage.replace("U", "-u")} ms`, Math.round(middle((round) => round[stage]))])),
+      ...Object.fromEntries(
+        stages.map((stage) => [
+          `${stage.replace("U", "-u")} ms`,
+          Math.round(middle((round) => round[stage])),
+        ]),
+      ),
     },
     ratios: {
       cast: name,
@@ -54,7 +75,15 @@ export function benchConvert(casts, scratch, runs) {
     return compare(cast, scratch, runs);
   });
   const ratios = results.map((result) => result.ratios);
-  const means = Object.keys(ratios[0]).slice(1).map((name) => [name, geometricMean(ratios.map((row) => row[name]))]);
-  printTable("The peer's figure divided by ours", [...ratios, { cast: "geometric mean", ...Object.fromEntries(means) }]);
-  printTable("Our own figures", results.map((result) => result.own));
+  const means = Object.keys(ratios[0])
+    .slice(1)
+    .map((name) => [name, geometricMean(ratios.map((row) => row[name]))]);
+  printTable("The peer's figure divided by ours", [
+    ...ratios,
+    { cast: "geometric mean", ...Object.fromEntries(means) },
+  ]);
+  printTable(
+    "Our own figures",
+    results.map((result) => result.own),
+  );
 }

@@ -26,7 +26,10 @@ function casts() {
   }
   const folder = resolve(process.env.INIT_CWD ?? ".", positionals[0]);
   // A cast under 1 KB would measure nothing but start-up.
-  return readdirSync(folder).sort().map((name) => join(folder, name)).filter((path) => path.endsWith(".cast") && statSync(path).size > 1000);
+  return readdirSync(folder)
+    .sort()
+    .map((name) => join(folder, name))
+    .filter((path) => path.endsWith(".cast") && statSync(path).size > 1000);
 }
 
 const SUITES = {
@@ -40,11 +43,14 @@ const SUITES = {
 try {
   console.log(`${cpus().length} × ${cpus()[0].model}, Node.js ${process.version}; medians of ${runs} runs`);
   for (const name of values.only ?? Object.keys(SUITES)) {
-    if (!SUITES[name]) throw new Error(`there is no suite ${name}; choose from ${Object.keys(SUITES).join(", ")}`);
+    if (!SUITES[name])
+      throw new Error(`there is no suite ${name}; choose from ${Object.keys(SUITES).join(", ")}`);
     SUITES[name]();
   }
 } catch (error) {
-  console.error(`${error.message}\nThe benchmarks need GNU time, ffmpeg, gifsicle and the programs that .ci/run installs.`);
+  console.error(
+    `${error.message}\nThe benchmarks need GNU time, ffmpeg, gifsicle and the programs that .ci/run installs.`,
+  );
   process.exitCode = 1;
 } finally {
   rmSync(scratch, { recursive: true, force: true });

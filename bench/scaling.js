@@ -20,7 +20,9 @@ export function benchScaling(scratch, runs) {
     writeFileSync(path, busyCast(changes));
     return path;
   });
-  const rounds = Array.from({ length: runs }, () => casts.map((cast) => measure([...STOPMO, "render", cast, join(scratch, "long.gif")])));
+  const rounds = Array.from({ length: runs }, () =>
+    casts.map((cast) => measure([...STOPMO, "render", cast, join(scratch, "long.gif")])),
+  );
   printTable(
     "A recording ten times as long",
     ["seconds", "megabytes"].map((figure) => ({

@@ -111,7 +111,10 @@
 
 (defun stopmo-director--events (step)
   "The events that STEP types."
-  (listify-key-sequence (cadr step)))
+  ;; Only in a string of bytes does a code above 127 mean a meta character.
+  (if (multibyte-string-p (cadr step))
+      (append (cadr step) nil)
+    (listify-key-sequence (cadr step))))
 
 (defun stopmo-director-plan ()
   "The script as JSON, or null if none has been run."
@@ -121,7 +124,8 @@
               :human (if (eq (stopmo-director--get :typing-style) 'human) t :json-false)
               :steps (vconcat
                       (mapcar (lambda (step)
-                                (list :text (prin1-to-string step)
+                                (list :text (let ((print-escape-control-characters t))
+                                              (prin1-to-string step))
                                       :kind (pcase step
                                               (`(:type ,(pred arrayp)) "type")
                                               (`(:wait ,(pred numberp)) "wait")

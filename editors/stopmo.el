@@ -85,7 +85,8 @@
   "Leave at once, and leave no auto-save file behind."
   (dolist (buffer (buffer-list))
     (with-current-buffer buffer
-      (ignore-errors (delete-auto-save-file-if-necessary))))
+      (ignore-errors (delete-auto-save-file-if-necessary))
+      (setq buffer-auto-save-file-name nil)))
   (let ((confirm-kill-processes nil))
     (kill-emacs 0)))
 

@@ -36,7 +36,10 @@ const themes = new Map();
 function add(name, colors) {
   if (!colors.every((color) => /^#[0-9a-f]{3,8}$/i.test(color ?? ""))) return;
   const digits = (color) => (color.length < 6 ? color.replace(/\w/g, "$&$&") : color).slice(1, 7);
-  const key = name.toLowerCase().replaceAll("+", "plus").replace(/[^a-z0-9]/g, "");
+  const key = name
+    .toLowerCase()
+    .replaceAll("+", "plus")
+    .replace(/[^a-z0-9]/g, "");
   if (!themes.has(key)) themes.set(key, [name, colors.map(digits).join(",").toLowerCase()]);
 }
 
@@ -52,7 +55,12 @@ const css = read("node_modules/asciinema-player/dist/bundle/asciinema-player.css
 for (const [, name, body] of css.matchAll(/\.asciinema-player-theme-([a-z-]+) \{([^}]*)\}/g)) {
   const pick = (key) => new RegExp(`--term-color-${key}: (#\\w+)`).exec(body)?.[1];
   const ansi = ANSI.map((_, index) => pick(index) ?? pick(index - 8));
-  add(name === "dracula" ? "Dracula" : name, [pick("background"), pick("foreground"), ...ansi, pick("foreground")]);
+  add(name === "dracula" ? "Dracula" : name, [
+    pick("background"),
+    pick("foreground"),
+    ...ansi,
+    pick("foreground"),
+  ]);
 }
 for (const text of electermThemes) {
   const pick = (key) => new RegExp(`^terminal:${key}=(.*)$`, "im").exec(text)?.[1].trim();
@@ -67,10 +75,15 @@ for (const file of readdirSync("node_modules/tm-themes/themes").sort()) {
   if (file !== "aurora-x.json") addEditorTheme(basename(file, ".json"), basename(file, ".json"));
 }
 
-const notices = read("node_modules/tm-themes/NOTICE").split(/^(?==+\nFiles:)/m).filter((notice) => !notice.includes("aurora-x"));
+const notices = read("node_modules/tm-themes/NOTICE")
+  .split(/^(?==+\nFiles:)/m)
+  .filter((notice) => !notice.includes("aurora-x"));
 const sorted = [...themes].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry);
 mkdirSync("themes/licenses", { recursive: true });
 writeFileSync("themes/themes.json", `${JSON.stringify(Object.fromEntries(sorted), null, 1)}\n`);
 copyFileSync("node_modules/@electerm/electerm-themes/LICENSE", "themes/licenses/electerm-themes.txt");
 copyFileSync("node_modules/asciinema-player/LICENSE", "themes/licenses/asciinema-player.txt");
-writeFileSync("themes/licenses/tm-themes.txt", [read("node_modules/tm-themes/LICENSE"), ...notices].join("\n"));
+writeFileSync(
+  "themes/licenses/tm-themes.txt",
+  [read("node_modules/tm-themes/LICENSE"), ...notices].join("\n"),
+);

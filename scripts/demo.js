@@ -3,7 +3,11 @@ import { spawnSync } from "node:child_process";
 
 const version = (program) => spawnSync(program, ["--version"], { encoding: "utf8" }).stdout ?? "";
 // The Vim example ends on an Assert, which needs channels.
-const isUsable = { vim: (text) => /IMproved (9|\d\d)/.test(text) && text.includes("+channel"), emacs: Boolean, nano: (text) => text.includes("GNU") };
+const isUsable = {
+  vim: (text) => /IMproved (9|\d\d)/.test(text) && text.includes("+channel"),
+  emacs: Boolean,
+  nano: (text) => text.includes("GNU"),
+};
 const example = Object.keys(isUsable).find((program) => isUsable[program](version(program))) ?? "shell";
 
 console.error(`recording examples/${example}.tape`);

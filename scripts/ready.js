@@ -13,5 +13,7 @@ if (!existsSync("node_modules/typescript")) {
 }
 
 const builtAt = statSync("dist/cli/stopmo.cjs", { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const isStale = readdirSync("src", { recursive: true }).some((path) => statSync(`src/${path}`).mtimeMs > builtAt);
+const isStale = readdirSync("src", { recursive: true }).some(
+  (path) => statSync(`src/${path}`).mtimeMs > builtAt,
+);
 if (isStale) run(process.execPath, "scripts/build.js");

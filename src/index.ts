@@ -13,7 +13,13 @@ export { check, type Checked } from "./workflows/check.js";
 export { edit, type EditOptions } from "./workflows/edit.js";
 export type { Written } from "./workflows/files.js";
 export { contactSheet, type ListedFrame, listFrames } from "./workflows/frames.js";
-export { type FilmSession as Session, launch, type LaunchOptions, launchShell, type ShellOptions } from "./workflows/launch.js";
+export {
+  type FilmSession as Session,
+  launch,
+  type LaunchOptions,
+  launchShell,
+  type ShellOptions,
+} from "./workflows/launch.js";
 export type { Control, OutputOptions, Progress } from "./workflows/options.js";
 export { render, type RenderOptions } from "./workflows/render.js";
 export { run, type RunOptions } from "./workflows/run.js";

@@ -6,19 +6,28 @@ import { packageFile } from "../src/model/package-file.js";
 import { eventually, folder, isRunning, LINUX, needing } from "./support.js";
 
 test("importing the library prints nothing and changes no global state", () => {
-  const code = `const state = () => JSON.stringify([process.env, process.eventNames(), Object.keys(globalThis), process.getActiveResourcesInfo().filter((name) => name !== "CloseReq")]);
-    const before = state(); await import("stopmo"); if (state() !== before) console.log(before, state());`;
-  expect(execFileSync(process.execPath, ["--input-type=module", "-e", code], { cwd: packageFile(""), encoding: "utf8" })).toBe("");
+  const code = `const state = () => JSON.stringify([process.env, process.eventNames(), Object.keys(globalThis).sort(), process.getActiveResourcesInfo().filter((name) => name !== "CloseReq")]);
+    const before = state(); await import("stopmo"); if (state() !== before) console.log(before.slice(-300), state().slice(-300));`;
+  expect(
+    execFileSync(process.execPath, ["--input-type=module", "-e", code], {
+      cwd: packageFile(""),
+      encoding: "utf8",
+    }),
+  ).toBe("");
 });
 
 needing("bash")("the library and a tape give the same bytes", async () => {
-  const { path, hash } = folder({ "t.tape": 'Set Columns 40 Set Rows 5 Set Theme nord Caption "c" Type "echo hi" Enter Sleep 1' });
+  const { path, hash } = folder({
+    "t.tape": 'Set Columns 40 Set Rows 5 Set Theme nord Caption "c" Type "echo hi" Enter Sleep 1',
+  });
   await run(path("t.tape"), { outputs: [path("tape.gif")] });
   await using session = await launchShell({ cols: 40, rows: 5 });
   await session.caption("c");
   await session.type("echo hi\n");
   await session.sleep(1000);
-  expect(await session.save(path("library.gif"), { theme: "nord" })).toMatchObject([{ frames: 9, durationMs: 1400 }]);
+  expect(await session.save(path("library.gif"), { theme: "nord" })).toMatchObject([
+    { frames: 9, durationMs: 1400 },
+  ]);
   expect(hash("library.gif")).toBe(hash("tape.gif"));
 });
 
@@ -46,14 +55,20 @@ needing("bash", LINUX)("20 sessions at once give what one at a time gives", asyn
   expect(await Promise.all(alone.map((_, number) => film(number, `${number}.gif`)))).toEqual(alone);
 });
 
-needing("bash", "vim", LINUX)("200 sessions in a row leave no descriptor, child or listener behind", async () => {
+needing(
+  "bash",
+  "vim",
+  LINUX,
+)("200 sessions in a row leave no descriptor, child or listener behind", async () => {
   const once = async (number) => {
     await using session = await (number % 20 ? launchShell() : launch("vim", ["--clean"], { sandbox: true }));
     await session.type("x");
   };
   const leftovers = async () => {
     await new Promise((resolve) => setTimeout(resolve, 50));
-    const children = readdirSync("/proc/self/task").map((task) => readFileSync(`/proc/self/task/${task}/children`, "utf8"));
+    const children = readdirSync("/proc/self/task").map((task) =>
+      readFileSync(`/proc/self/task/${task}/children`, "utf8"),
+    );
     return [readdirSync("/proc/self/fd").length, children.join(""), process.listenerCount("exit")];
   };
   await once(0);

@@ -22,7 +22,9 @@ afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 /** A test that needs outside programs (or folders). Without one it is skipped, saying so; under CI it fails. */
 export function needing(...needs) {
-  const missing = needs.filter((need) => (typeof need === "string" ? !findProgram(need) : !need.isThere)).map((need) => need.name ?? need);
+  const missing = needs
+    .filter((need) => (typeof need === "string" ? !findProgram(need) : !need.isThere))
+    .map((need) => need.name ?? need);
   const define = (base) => (name, body) =>
     base(missing.length ? `${name} [needs ${missing.join(", ")}]` : name, (context) => {
       if (missing.length === 0) return body(context);
@@ -47,7 +49,8 @@ export function folder(files = {}) {
   const start = (args, { input = "", env = {} } = {}) => {
     const child = spawn(process.execPath, [STOPMO, ...args], { cwd: dir, env: { ...process.env, ...env } });
     const output = { stdout: "", stderr: "" };
-    for (const name of Object.keys(output)) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
+    for (const name of Object.keys(output))
+      child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
     child.stdin.on("error", () => {}).end(input);
     const done = new Promise((resolve) => child.on("close", (status) => resolve({ status, ...output })));
     return { child, output, done };
@@ -55,14 +58,18 @@ export function folder(files = {}) {
   const stopmo = (args, options) => start(typeof args === "string" ? args.split(" ") : args, options).done;
   const ok = async (args, options) => {
     const result = await stopmo(args, options);
-    if (result.status !== 0) throw new Error(`stopmo ${args} exited with ${result.status}:\n${result.stderr}${result.stdout}`);
+    if (result.status !== 0)
+      throw new Error(`stopmo ${args} exited with ${result.status}:\n${result.stderr}${result.stdout}`);
     return result;
   };
   return {
     ...{ dir, path, write, start, stopmo, ok },
     bytes: (name) => readFileSync(path(name)),
     text: (name) => readFileSync(path(name), "utf8"),
-    hash: (name) => createHash("sha256").update(readFileSync(path(name))).digest("hex"),
+    hash: (name) =>
+      createHash("sha256")
+        .update(readFileSync(path(name)))
+        .digest("hex"),
     frames: async (name) => JSON.parse((await ok(["frames", name, "--json"])).stdout),
     exec: (file, ...args) => execFileSync(file, args, { cwd: dir, maxBuffer: 1 << 30, stdio: "pipe" }),
   };
@@ -87,7 +94,9 @@ export function isRunning(pid) {
 
 /** The text of a version 2 cast. */
 export function castOf(events, header = {}) {
-  return [{ version: 2, width: 20, height: 4, ...header }, ...events].map((line) => `${JSON.stringify(line)}\n`).join("");
+  return [{ version: 2, width: 20, height: 4, ...header }, ...events]
+    .map((line) => `${JSON.stringify(line)}\n`)
+    .join("");
 }
 
 /** The screen that some output leaves. */
@@ -106,7 +115,8 @@ export function decodeGif(bytes) {
     reader.decodeAndBlitFrameRGBA(index, canvas);
     const data = Buffer.from(canvas);
     if (info.disposal === 2) {
-      for (let y = info.y; y < info.y + info.height; y++) canvas.fill(0, (y * reader.width + info.x) * 4, (y * reader.width + info.x + info.width) * 4);
+      for (let y = info.y; y < info.y + info.height; y++)
+        canvas.fill(0, (y * reader.width + info.x) * 4, (y * reader.width + info.x + info.width) * 4);
     }
     return { data, delayMs: info.delay * 10, info };
   });
@@ -129,11 +139,70 @@ const small = fc.integer({ min: 1, max: 12 });
 export const anyOutput = fc
   .array(
     fc.oneof(
-      { weight: 5, arbitrary: fc.constantFrom("a", "Wf", "hello", " ", "  ", "é", "e\u0301", "─", "▒", "⣿", "\ue0b0", "\uf015", "✔", "Ａ", "🚀", "👍🏽", "👩‍💻", "🇯", "🇵", "❤️", "\r\n", "\b", "\t") },
-      { weight: 3, arbitrary: fc.constantFrom("0", "1", "2", "3", "3", "4", "4:3", "7", "8", "9", "53", "31", "44", "92", "38;5;200", "48;2;9;80;7", "58;5;2", "59").map((sgr) => `\x1b[${sgr}m`) },
+      {
+        weight: 5,
+        arbitrary: fc.constantFrom(
+          "a",
+          "Wf",
+          "hello",
+          " ",
+          "  ",
+          "é",
+          "e\u0301",
+          "─",
+          "▒",
+          "⣿",
+          "\ue0b0",
+          "\uf015",
+          "✔",
+          "Ａ",
+          "🚀",
+          "👍🏽",
+          "👩‍💻",
+          "🇯",
+          "🇵",
+          "❤️",
+          "\r\n",
+          "\b",
+          "\t",
+        ),
+      },
+      {
+        weight: 3,
+        arbitrary: fc
+          .constantFrom(
+            "0",
+            "1",
+            "2",
+            "3",
+            "3",
+            "4",
+            "4:3",
+            "7",
+            "8",
+            "9",
+            "53",
+            "31",
+            "44",
+            "92",
+            "38;5;200",
+            "48;2;9;80;7",
+            "58;5;2",
+            "59",
+          )
+          .map((sgr) => `\x1b[${sgr}m`),
+      },
       csi("H", small, small),
       fc.constantFrom(..."KJ@PLMSTX").chain((final) => csi(final, fc.integer({ min: 0, max: 2 }))),
-      fc.constantFrom("\x1b[?25l", "\x1b[?25h", "\x1b[4 q", "\x1b[6 q", "\x1b[2 q", "\x1b[?1049h", "\x1b[?1049l"),
+      fc.constantFrom(
+        "\x1b[?25l",
+        "\x1b[?25h",
+        "\x1b[4 q",
+        "\x1b[6 q",
+        "\x1b[2 q",
+        "\x1b[?1049h",
+        "\x1b[?1049l",
+      ),
     ),
     { maxLength: 14, size: "max" },
   )

@@ -64,11 +64,14 @@ export class Emulator {
     const special = [theme.foreground, theme.background, theme.cursor];
     special.forEach((_, first) =>
       onOsc(10 + first, (data) =>
-        data.split(";", 3 - first).forEach((part, n) => part === "?" && answer(`${10 + first + n}`, special[first + n]!)),
+        data
+          .split(";", 3 - first)
+          .forEach((part, n) => part === "?" && answer(`${10 + first + n}`, special[first + n]!)),
       ),
     );
     onOsc(4, (data) => {
-      for (const [, index] of data.matchAll(/(\d+);\?/g)) answer(`4;${index}`, paletteColor(theme, Number(index) & 255));
+      for (const [, index] of data.matchAll(/(\d+);\?/g))
+        answer(`4;${index}`, paletteColor(theme, Number(index) & 255));
     });
     onOsc(133, (data) => listener.promptMark(data));
     terminal.parser.registerCsiHandler({ prefix: "?", final: "l" }, (modes) => {

@@ -1,4 +1,11 @@
-import { CHARACTER_KEYS, formatKbd, type Key, keyOfCharacter, LETTER_KEYS, TILDE_KEYS } from "../model/key.js";
+import {
+  CHARACTER_KEYS,
+  formatKbd,
+  type Key,
+  keyOfCharacter,
+  LETTER_KEYS,
+  TILDE_KEYS,
+} from "../model/key.js";
 import type { InputModes } from "./emulator.js";
 
 const ESC = "\x1b";
@@ -59,9 +66,20 @@ export function encodePaste(text: string, modes: InputModes): string {
 export const MOUSE_BUTTONS = { left: 0, middle: 1, right: 2, up: 64, down: 65 } as const;
 
 /** The bytes for a press or release of a mouse button at a cell, counted from 1. */
-export function encodeMouse(button: number, col: number, row: number, pressed: boolean, modes: InputModes): Buffer {
+export function encodeMouse(
+  button: number,
+  col: number,
+  row: number,
+  pressed: boolean,
+  modes: InputModes,
+): Buffer {
   if (modes.sgrMouse) return Buffer.from(`${ESC}[<${button};${col};${row}${pressed ? "M" : "m"}`);
-  return Buffer.from([27, 91, 77, ...[pressed ? button : 3, col, row].map((value) => Math.min(255, 32 + value))]);
+  return Buffer.from([
+    27,
+    91,
+    77,
+    ...[pressed ? button : 3, col, row].map((value) => Math.min(255, 32 + value)),
+  ]);
 }
 
 /** One thing that a terminal sent to its program, with its bytes. */
@@ -79,7 +97,12 @@ const SEQUENCE =
 
 function withModifiers(key: Key, number = "1"): Key {
   const bits = parseInt(number) - 1;
-  return { ...key, ...(bits & 1 && { shift: true }), ...(bits & 2 && { alt: true }), ...(bits & 4 && { ctrl: true }) };
+  return {
+    ...key,
+    ...(bits & 1 && { shift: true }),
+    ...(bits & 2 && { alt: true }),
+    ...(bits & 4 && { ctrl: true }),
+  };
 }
 
 function decodeKey(data: string): Key | undefined {
@@ -90,7 +113,8 @@ function decodeKey(data: string): Key | undefined {
   const [, numbers = "", final] = /^.[[O]([\d;]*)([A-Z~u])$/.exec(data) ?? [];
   const [first, modifiers, third] = numbers.split(";");
   const code = final === "u" ? first : final === "~" && first === "27" ? third : undefined;
-  if (code && Number(code) < 0xe000) return withModifiers(keyOfCharacter(String.fromCodePoint(Number(code))), modifiers);
+  if (code && Number(code) < 0xe000)
+    return withModifiers(keyOfCharacter(String.fromCodePoint(Number(code))), modifiers);
   // A cursor position report looks like F3 with modifiers.
   if (final === "R" && numbers) return undefined;
   const name =
@@ -110,7 +134,11 @@ export function endsInsidePaste(data: string): boolean {
 export function decodeInput(bytes: string): Input[] {
   return (bytes.match(SEQUENCE) ?? []).map((data): Input => {
     if (data.startsWith(PASTE_START)) {
-      return { kind: "paste", data, text: data.slice(PASTE_START.length).replace(PASTE_END, "").replace(/\r\n?/g, "\n") };
+      return {
+        kind: "paste",
+        data,
+        text: data.slice(PASTE_START.length).replace(PASTE_END, "").replace(/\r\n?/g, "\n"),
+      };
     }
     const [button, col, row] =
       /^.\[<(\d+);(\d+);(\d+)M$/.exec(data)?.slice(1).map(Number) ??

@@ -27,14 +27,19 @@ function sgrOf(row: Row, col: number): string {
     if (underline) sgr += underline === 1 ? ";4" : `;4:${underline}`;
   }
   return (
-    sgr + colorSgr(row[at + cell.FG]!, 30) + colorSgr(row[at + cell.BG]!, 40) + colorSgr(row[at + cell.UNDERLINE_COLOR]!, 50)
+    sgr +
+    colorSgr(row[at + cell.FG]!, 30) +
+    colorSgr(row[at + cell.BG]!, 40) +
+    colorSgr(row[at + cell.UNDERLINE_COLOR]!, 50)
   );
 }
 
 /** The rows by which the content moved up (or down, if negative), where a scroll saves repainting. */
 function findScroll(before: readonly Row[], after: readonly Row[], blank: Row): number {
   const kept = (shift: number): number =>
-    after.filter((row, y) => before[y + shift] && cell.sameRow(row, before[y + shift]!) && !cell.sameRow(row, blank)).length;
+    after.filter(
+      (row, y) => before[y + shift] && cell.sameRow(row, before[y + shift]!) && !cell.sameRow(row, blank),
+    ).length;
   let best = 0;
   let bestKept = kept(0) + 1;
   for (let distance = 1; after.length - distance > bestKept; distance++) {

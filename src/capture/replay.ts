@@ -64,7 +64,10 @@ export function* replay(events: Iterable<CastEvent>, options: ReplayOptions): Ge
   const release = (durationMs: number, isLast: boolean): Frame => {
     const due = marks.filter(({ timeMs }) => isLast || timeMs < heldStartMs + durationMs - INSTANT_MS);
     marks = marks.slice(due.length);
-    const markers = due.map(({ name, timeMs }): Marker => ({ name, offsetMs: Math.min(timeMs - heldStartMs, durationMs) }));
+    const markers = due.map(({ name, timeMs }): Marker => ({
+      name,
+      offsetMs: Math.min(timeMs - heldStartMs, durationMs),
+    }));
     return { ...held!, durationMs, markers: markers.length ? markers : undefined };
   };
   function* take(startMs: number): Generator<Frame> {
@@ -79,7 +82,8 @@ export function* replay(events: Iterable<CastEvent>, options: ReplayOptions): Ge
 
   for (const event of events) {
     const { timeMs } = event;
-    if (changedMs !== undefined && timeMs - changedMs >= windowMs && !player.isMidUpdate(timeMs)) yield* take(changedMs);
+    if (changedMs !== undefined && timeMs - changedMs >= windowMs && !player.isMidUpdate(timeMs))
+      yield* take(changedMs);
     if (event.code === EVENT.marker) marks.push({ name: event.data, timeMs });
     if (event.code === ENDING) endMs = timeMs;
     player.apply(event);

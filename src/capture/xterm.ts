@@ -26,13 +26,20 @@ interface Core {
   };
   readonly coreService: {
     isCursorHidden: boolean;
-    readonly decPrivateModes: { readonly cursorStyle?: cell.Cursor["shape"]; readonly synchronizedOutput: boolean };
+    readonly decPrivateModes: {
+      readonly cursorStyle?: cell.Cursor["shape"];
+      readonly synchronizedOutput: boolean;
+    };
   };
   readonly coreMouseService: { readonly activeEncoding: string };
 }
 
 /** A headless terminal, with its private core beside it. */
-export function createXterm(cols: number, rows: number, scrollback: number): { terminal: Xterm.Terminal; core: Core } {
+export function createXterm(
+  cols: number,
+  rows: number,
+  scrollback: number,
+): { terminal: Xterm.Terminal; core: Core } {
   const { Terminal } = createRequire(import.meta.url)("@xterm/headless") as typeof Xterm;
   const terminal = new Terminal({
     cols,

@@ -9,7 +9,9 @@ const reporter = new Reporter(stopper.signal);
 
 // The first signal lets the work clean up; a second ends it at once, and exit handlers do what they can.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-  process.on(signal, () => (stopper.signal.aborted && signal !== "SIGHUP" ? process.exit(EXIT.interrupted) : stopper.abort()));
+  process.on(signal, () =>
+    stopper.signal.aborted && signal !== "SIGHUP" ? process.exit(EXIT.interrupted) : stopper.abort(),
+  );
 }
 process.stdout.on("error", (error) => errorCode(error) === "EPIPE" && process.exit());
 process.stderr.on("error", () => undefined);
@@ -21,5 +23,9 @@ async function main(): Promise<void> {
 }
 
 void main()
-  .catch((error: unknown) => (process.exitCode = error instanceof CommanderError ? error.exitCode && EXIT.badInput : reporter.failure(error)))
+  .catch(
+    (error: unknown) =>
+      (process.exitCode =
+        error instanceof CommanderError ? error.exitCode && EXIT.badInput : reporter.failure(error)),
+  )
   .finally(() => reporter.finish());

@@ -30,16 +30,27 @@ function quote({ line, column, source }: Location): string {
 
 function framed(screen: Screen): string {
   const rule = "─".repeat(screen.cols);
-  return [`  ┌${rule}`, ...screenText(screen).trimEnd().split("\n").map((row) => `  │${row}`), `  └${rule}`].join("\n");
+  return [
+    `  ┌${rule}`,
+    ...screenText(screen)
+      .trimEnd()
+      .split("\n")
+      .map((row) => `  │${row}`),
+    `  └${rule}`,
+  ].join("\n");
 }
 
 /** A foreseen error in full: its place, its cause, the line, the screen, and where the film of it is. */
 export function describeError(error: StopmoError): string {
   if (error instanceof InputErrors) return error.errors.map(describeError).join("\n");
   const [first, ...rest] = printable(error.message).split("\n");
-  const parts = [(error.at ? locate(first!, error.at) + quote(error.at) : `stopmo: ${first}`), ...rest.map((line) => `  ${line}`)];
+  const parts = [
+    error.at ? locate(first!, error.at) + quote(error.at) : `stopmo: ${first}`,
+    ...rest.map((line) => `  ${line}`),
+  ];
   if (error instanceof StepError && error.screen) parts.push(framed(error.screen));
-  if (error instanceof StepError && error.recordingPath) parts.push(`  the recording up to here: ${error.recordingPath}`);
+  if (error instanceof StepError && error.recordingPath)
+    parts.push(`  the recording up to here: ${error.recordingPath}`);
   return parts.join("\n");
 }
 
@@ -54,7 +65,10 @@ export class Reporter {
   get control(): Required<Control> {
     return {
       signal: this.signal,
-      onWarning: (message, at) => this.note(at ? locate(`warning: ${printable(message)}`, at) : `stopmo: warning: ${printable(message)}`),
+      onWarning: (message, at) =>
+        this.note(
+          at ? locate(`warning: ${printable(message)}`, at) : `stopmo: warning: ${printable(message)}`,
+        ),
       onProgress: (progress) => this.progress(progress),
     };
   }
@@ -71,7 +85,11 @@ export class Reporter {
 
   written(outputs: readonly Written[]): void {
     for (const { path, bytes, frames, durationMs, unchanged } of outputs) {
-      const facts = [formatBytes(bytes), frames && counted(frames, "frame"), durationMs && formatDuration(durationMs)];
+      const facts = [
+        formatBytes(bytes),
+        frames && counted(frames, "frame"),
+        durationMs && formatDuration(durationMs),
+      ];
       this.note(`${unchanged ? "unchanged" : "wrote"} ${path} (${facts.filter(Boolean).join(", ")})`);
     }
   }
@@ -79,7 +97,8 @@ export class Reporter {
   private progress({ path, stage, done, total }: Progress): void {
     if (this.quiet || !process.stderr.isTTY) return;
     const [key, nowMs] = [`${path} ${stage}`, performance.now()];
-    if (this.bar?.key !== key) this.bar = { key, startMs: nowMs, startDone: done, isShown: this.bar?.isShown ?? false };
+    if (this.bar?.key !== key)
+      this.bar = { key, startMs: nowMs, startDone: done, isShown: this.bar?.isShown ?? false };
     const { startMs, startDone, isShown } = this.bar;
     if (done <= startDone || (!isShown && nowMs - startMs < BAR_AFTER_MS)) return;
     let text = `${stage} frame ${done}`;
@@ -99,7 +118,9 @@ export class Reporter {
       this.say(describeError(error));
       return error instanceof InputError ? EXIT.badInput : EXIT.failed;
     }
-    const detail = process.env.STOPMO_DEBUG ? (error as Error).stack : `${String(error)} (STOPMO_DEBUG=1 shows where)`;
+    const detail = process.env.STOPMO_DEBUG
+      ? (error as Error).stack
+      : `${String(error)} (STOPMO_DEBUG=1 shows where)`;
     this.say(`stopmo: unexpected error: ${detail}`);
     return EXIT.failed;
   }

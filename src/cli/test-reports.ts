@@ -5,7 +5,8 @@ import { escapeXml } from "../model/xml.js";
 import type { TestResult } from "../workflows/test.js";
 import { describeError } from "./report.js";
 
-const count = (results: readonly TestResult[], status: TestResult["status"]): number => results.filter((result) => result.status === status).length;
+const count = (results: readonly TestResult[], status: TestResult["status"]): number =>
+  results.filter((result) => result.status === status).length;
 const seconds = (ms: number): number => Math.round(ms) / 1000;
 
 /** One script's entry in the list. */
@@ -23,7 +24,9 @@ export function summary(results: readonly TestResult[]): string {
 /** The results as JUnit XML. */
 export function junit(results: readonly TestResult[]): string {
   const cases = results.map(({ file, status, durationMs, note = "", error }) => {
-    const failure = error && `<failure message="${escapeXml(error.message.split("\n")[0]!)}">${escapeXml(describeError(error))}</failure>`;
+    const failure =
+      error &&
+      `<failure message="${escapeXml(error.message.split("\n")[0]!)}">${escapeXml(describeError(error))}</failure>`;
     const inside = status === "skipped" ? `<skipped message="${escapeXml(note)}"/>` : (failure ?? "");
     return `    <testcase name="${escapeXml(file)}" classname="stopmo" file="${escapeXml(file)}" time="${seconds(durationMs)}">${inside}</testcase>\n`;
   });
@@ -36,7 +39,12 @@ export function junit(results: readonly TestResult[]): string {
 export function json(results: readonly TestResult[]): string {
   const tests = results.map(({ file, status, durationMs, note, error }) => {
     const { screen, recordingPath } = error instanceof StepError ? error : ({} as Partial<StepError>);
-    const failure = error && { message: error.message, ...error.at, screen: screen && screenText(screen), recording: recordingPath };
+    const failure = error && {
+      message: error.message,
+      ...error.at,
+      screen: screen && screenText(screen),
+      recording: recordingPath,
+    };
     return { file, status, duration: seconds(durationMs), note, failure };
   });
   return `${JSON.stringify({ passed: count(results, "passed"), failed: count(results, "failed"), skipped: count(results, "skipped"), tests }, null, 2)}\n`;

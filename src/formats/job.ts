@@ -4,7 +4,11 @@ import type { Renderer } from "../render/renderer.js";
 import type { CastVersion } from "./cast/header.js";
 
 /** Told of each frame done. It gives a promise now and then, so that long work lets signals and timers through. */
-export type Pause = (stage: "reading" | "writing", done?: number, total?: number) => Promise<void> | undefined;
+export type Pause = (
+  stage: "reading" | "writing",
+  done?: number,
+  total?: number,
+) => Promise<void> | undefined;
 
 /** A film to be written, with all that any format needs to know. */
 export interface Job {

@@ -21,14 +21,21 @@ export function encodePng(picture: Pick<Picture, "width" | "height" | "pixels">)
 }
 
 /** A film's frames as pictures in full colour, each drawn when its pixels are asked for. */
-export async function drawPictures(job: Pick<Job, "film" | "renderer" | "pause">): Promise<{ count: number; pictures: Iterable<Picture> }> {
+export async function drawPictures(
+  job: Pick<Job, "film" | "renderer" | "pause">,
+): Promise<{ count: number; pictures: Iterable<Picture> }> {
   const renderer = await job.renderer();
   const scene = await renderer.survey(job.film.frames, () => job.pause("reading"));
   const canvas = renderer.fullColor(scene);
   const { width, height } = scene.layout;
   function* pictures(frames: Iterable<Frame>): Generator<Picture> {
     for (const frame of frames) {
-      yield { width, height, durationMs: frame.durationMs, pixels: () => (canvas.draw(frame), canvas.pixels) };
+      yield {
+        width,
+        height,
+        durationMs: frame.durationMs,
+        pixels: () => (canvas.draw(frame), canvas.pixels),
+      };
     }
   }
   return { count: scene.frameCount, pictures: pictures(job.film.frames) };
@@ -43,7 +50,12 @@ export function saveLastPicture(pictures: Iterable<Picture>, path: string): Cont
 }
 
 /** Writes pictures into a new folder, with an index that holds their delays. */
-export async function savePictures(pictures: Iterable<Picture>, count: number, folder: string, pause: Pause): Promise<Contents> {
+export async function savePictures(
+  pictures: Iterable<Picture>,
+  count: number,
+  folder: string,
+  pause: Pause,
+): Promise<Contents> {
   mkdirSync(folder);
   const lines: string[] = [];
   let durationMs = 0;
@@ -59,7 +71,8 @@ export async function savePictures(pictures: Iterable<Picture>, count: number, f
 }
 
 /** Writes a film's last frame as a PNG file. */
-export const writeLastFrame: Writer = async (job, path) => saveLastPicture((await drawPictures(job)).pictures, path);
+export const writeLastFrame: Writer = async (job, path) =>
+  saveLastPicture((await drawPictures(job)).pictures, path);
 
 /** Writes each of a film's frames as a PNG file. */
 export const writeFrameFolder: Writer = async (job, path) => {
@@ -72,7 +85,8 @@ function readDelays(path: string): Map<unknown, number> {
   const entries = Array.isArray(json) ? json.map(fieldsOf) : [{}];
   return new Map(
     entries.map(({ file, duration }) => {
-      if (typeof file === "string" && typeof duration === "number" && duration >= 0) return [file, duration * 1000];
+      if (typeof file === "string" && typeof duration === "number" && duration >= 0)
+        return [file, duration * 1000];
       throw new InputError(`${path} must be a list like [{"file": "frame-00000.png", "duration": 0.05}]`);
     }),
   );
@@ -81,12 +95,15 @@ function readDelays(path: string): Map<unknown, number> {
 function readPng(path: string, durationMs: number): Picture {
   const load = (): Buffer => attempt(`read ${path}`, () => readFileSync(path));
   const head = load();
-  if (head.toString("latin1", 12, 16) !== "IHDR" || head.length < 24) throw new InputError(`${path} is not a PNG file`);
+  if (head.toString("latin1", 12, 16) !== "IHDR" || head.length < 24)
+    throw new InputError(`${path} is not a PNG file`);
   const [width, height] = [head.readUInt32BE(16), head.readUInt32BE(20)];
   checkPicture(width, height);
   const pixels = (): Int32Array => {
     const { data } = attempt(`read ${path}`, () => PNG.sync.read(load()));
-    return new Int32Array(width * height).map((_, n) => (data[n * 4 + 3]! < 128 ? CLEAR : data.readUIntBE(n * 4, 3)));
+    return new Int32Array(width * height).map((_, n) =>
+      data[n * 4 + 3]! < 128 ? CLEAR : data.readUIntBE(n * 4, 3),
+    );
   };
   return { width, height, durationMs, pixels };
 }
@@ -94,7 +111,9 @@ function readPng(path: string, durationMs: number): Picture {
 /** Reads the PNG files of a folder in the order of their names. One that the index does not time lasts 0.1 s. */
 export function readFrameFolder(folder: string): Picture[] {
   const delaysMs = readDelays(join(folder, INDEX_FILE));
-  const names = attempt(`read ${folder}`, () => readdirSync(folder)).filter((name) => /^[^.].*\.png$/i.test(name));
+  const names = attempt(`read ${folder}`, () => readdirSync(folder)).filter((name) =>
+    /^[^.].*\.png$/i.test(name),
+  );
   if (names.length === 0) throw new InputError(`the folder ${basename(folder)} has no PNG files`);
   return names
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))

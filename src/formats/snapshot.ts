@@ -27,7 +27,8 @@ function styleLines(row: Row, y: number): string[] {
   for (let start = 0, end = 0; start < styles.length; start = end) {
     while (styles[end] === styles[start]) end++;
     const text = cell.rowText(row.subarray(start * CELL, end * CELL));
-    if (styles[start]) lines.push(`${y + 1}:${start + 1}-${end} ${styles[start]}${text && ` ${JSON.stringify(text)}`}`);
+    if (styles[start])
+      lines.push(`${y + 1}:${start + 1}-${end} ${styles[start]}${text && ` ${JSON.stringify(text)}`}`);
   }
   return lines;
 }

@@ -25,14 +25,18 @@ function* fileChunks(path: string): Generator<Buffer> {
   const fd = attempt(`read ${path}`, () => openSync(path, "r"));
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   try {
-    for (let count; (count = attempt(`read ${path}`, () => readSync(fd, buffer))); ) yield buffer.subarray(0, count);
+    for (let count; (count = attempt(`read ${path}`, () => readSync(fd, buffer)));)
+      yield buffer.subarray(0, count);
   } finally {
     closeSync(fd);
   }
 }
 
 /** Reads a stream to its end, refusing one that goes past a limit. */
-export async function readStream(stream: AsyncIterable<Uint8Array>, limit: keyof typeof LIMITS): Promise<Buffer> {
+export async function readStream(
+  stream: AsyncIterable<Uint8Array>,
+  limit: keyof typeof LIMITS,
+): Promise<Buffer> {
   const parts: Uint8Array[] = [];
   let length = 0;
   for await (const part of stream) {
@@ -56,7 +60,9 @@ async function download(url: string, signal?: AbortSignal): Promise<Buffer> {
     return response.body ? await readStream(response.body, "bytes in a download") : Buffer.alloc(0);
   } catch (error) {
     signal?.throwIfAborted();
-    const cause = timeout.aborted ? `past the limit of ${seconds} seconds for a download` : causeOf((error as Error).cause ?? error);
+    const cause = timeout.aborted
+      ? `past the limit of ${seconds} seconds for a download`
+      : causeOf((error as Error).cause ?? error);
     throw new InputError(`cannot download ${url}: ${cause}`);
   } finally {
     // An unread body would keep the connection, and the process, alive.
@@ -120,7 +126,9 @@ export function* readLines({ name, chunks }: Source): Generator<Buffer> {
     if (start < chunk.length) pending.push(Buffer.from(chunk.subarray(start)));
     pendingBytes += chunk.length - start;
     if (pendingBytes > LIMITS["bytes in a line"]) {
-      throw new InputError(`${name} has a line past the limit of ${LIMITS["bytes in a line"]} bytes in a line`);
+      throw new InputError(
+        `${name} has a line past the limit of ${LIMITS["bytes in a line"]} bytes in a line`,
+      );
     }
   }
   if (pending.length) yield Buffer.concat(pending);

@@ -20,11 +20,37 @@ export const FORMATS: readonly Format[] = [
   { name: "gif", endings: [".gif"], moves: true, load: async () => (await import("./gif/film.js")).writeGif },
   { name: "cast", endings: [".cast"], load: async () => (await import("./cast/write.js")).writeCast },
   { name: "png", endings: [".png"], load: async () => (await import("./png.js")).writeLastFrame },
-  { name: "folder", endings: ["/"], moves: true, load: async () => (await import("./png.js")).writeFrameFolder },
-  { name: "svg", endings: [".svg"], moves: true, load: async () => (await import("./svg/animation.js")).writeSvg },
-  { name: "mp4", endings: [".mp4"], moves: true, needs: "ffmpeg", load: async () => (await import("./video.js")).writeMp4 },
-  { name: "webm", endings: [".webm"], moves: true, needs: "ffmpeg", load: async () => (await import("./video.js")).writeWebm },
-  { name: "text", endings: [".txt", ".ascii", ".test"], load: async () => (await import("./text.js")).writeText },
+  {
+    name: "folder",
+    endings: ["/"],
+    moves: true,
+    load: async () => (await import("./png.js")).writeFrameFolder,
+  },
+  {
+    name: "svg",
+    endings: [".svg"],
+    moves: true,
+    load: async () => (await import("./svg/animation.js")).writeSvg,
+  },
+  {
+    name: "mp4",
+    endings: [".mp4"],
+    moves: true,
+    needs: "ffmpeg",
+    load: async () => (await import("./video.js")).writeMp4,
+  },
+  {
+    name: "webm",
+    endings: [".webm"],
+    moves: true,
+    needs: "ffmpeg",
+    load: async () => (await import("./video.js")).writeWebm,
+  },
+  {
+    name: "text",
+    endings: [".txt", ".ascii", ".test"],
+    load: async () => (await import("./text.js")).writeText,
+  },
 ];
 
 /** The format that a path's ending names, in any letter case. */
@@ -33,6 +59,8 @@ export function formatOf(path: string): Format {
   const format = FORMATS.find(({ endings }) => endings.includes(ending));
   if (format) return format;
   const known = FORMATS.flatMap(({ endings }) => endings).filter((other) => other !== "/");
-  const hint = (ending && didYouMean(ending, known)) || `; end it in ${known.join(", ")}, or in / for a folder of PNG frames`;
+  const hint =
+    (ending && didYouMean(ending, known)) ||
+    `; end it in ${known.join(", ")}, or in / for a folder of PNG frames`;
   throw new InputError(`cannot tell the format of the output "${path}"${hint}`);
 }

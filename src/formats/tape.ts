@@ -27,7 +27,8 @@ export function tapeStrings(text: string): string[] {
 }
 
 function typedText(happening: Happening): string | undefined {
-  if (happening.kind !== "key" || happening.key.ctrl || happening.key.alt || happening.key.shift) return undefined;
+  if (happening.kind !== "key" || happening.key.ctrl || happening.key.alt || happening.key.shift)
+    return undefined;
   const { name } = happening.key;
   return name === "space" ? " " : NAMED_KEYS.includes(name) ? undefined : name;
 }
@@ -35,7 +36,8 @@ function typedText(happening: Happening): string | undefined {
 function keyCommand(key: Key): string {
   const isNamed = NAMED_KEYS.includes(key.name);
   if (!isNamed && !/^[A-Za-z]$/.test(key.name)) return `Keys ${tapeStrings(formatKbd(key))[0]}`;
-  const name = isNamed || key.ctrl ? key.name.replace(/^.|(?<=page)./g, (letter) => letter.toUpperCase()) : key.name;
+  const name =
+    isNamed || key.ctrl ? key.name.replace(/^.|(?<=page)./g, (letter) => letter.toUpperCase()) : key.name;
   return [key.ctrl && "Ctrl", key.alt && "Alt", key.shift && "Shift", name].filter(Boolean).join("+");
 }
 
@@ -44,12 +46,18 @@ function commandsFor(happening: Happening): string[] {
     case "key":
       return [keyCommand(happening.key)];
     case "paste":
-      return happening.text.split("\n").flatMap((line, index) => [
-        ...(index ? ["Enter"] : []),
-        ...(line ? tapeStrings(line).flatMap((text) => [`Copy ${text}`, "Paste"]) : []),
-      ]);
+      return happening.text
+        .split("\n")
+        .flatMap((line, index) => [
+          ...(index ? ["Enter"] : []),
+          ...(line ? tapeStrings(line).flatMap((text) => [`Copy ${text}`, "Paste"]) : []),
+        ]);
     case "mouse":
-      return [happening.button < 64 ? `Click ${BUTTONS[happening.button]}${happening.col} ${happening.row}` : `Wheel ${happening.button === 64 ? "Up" : "Down"}`];
+      return [
+        happening.button < 64
+          ? `Click ${BUTTONS[happening.button]}${happening.col} ${happening.row}`
+          : `Wheel ${happening.button === 64 ? "Up" : "Down"}`,
+      ];
     case "resize":
       return [`Resize ${happening.cols} ${happening.rows}`];
     case "marker":
@@ -69,7 +77,8 @@ export function tapeCommands(happenings: readonly Happening[]): string[] {
   let previousMs = 0;
   const flush = (): void => {
     if (typed) lines.push(...tapeStrings(typed).map((text) => `Type ${text}`));
-    if (repeated.count) lines.push(repeated.count > 1 ? `${repeated.command} ${repeated.count}` : repeated.command);
+    if (repeated.count)
+      lines.push(repeated.count > 1 ? `${repeated.command} ${repeated.count}` : repeated.command);
     [typed, repeated] = ["", { command: "", count: 0 }];
   };
   for (const happening of happenings.filter(({ kind }) => kind !== "report")) {

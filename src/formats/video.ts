@@ -8,7 +8,9 @@ import { writeGif } from "./gif/film.js";
 import type { Pause, Writer } from "./job.js";
 
 async function runFfmpeg(args: readonly string[], pause: Pause): Promise<void> {
-  const child = spawn("ffmpeg", ["-nostdin", "-v", "error", "-y", ...args], { stdio: ["ignore", "ignore", "pipe"] });
+  const child = spawn("ffmpeg", ["-nostdin", "-v", "error", "-y", ...args], {
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   let complaint = "";
   child.stderr.on("data", (data: Buffer) => (complaint += data.toString()));
   const closed = once(child, "close");
@@ -31,7 +33,10 @@ function videoWriter(codec: string): Writer {
       const colors = "-pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709";
       // A fixed number of threads, and no encoder version or random identifier, keep the bytes repeatable.
       const options = `${codec} ${colors} -threads 4 -fflags +bitexact -flags:v +bitexact`.split(" ");
-      await runFfmpeg(["-i", frames, "-vf", filters, "-t", `${contents.durationMs / 1000}`, ...options, resolve(path)], job.pause);
+      await runFfmpeg(
+        ["-i", frames, "-vf", filters, "-t", `${contents.durationMs / 1000}`, ...options, resolve(path)],
+        job.pause,
+      );
       return contents;
     } finally {
       rmSync(frames, { force: true });
@@ -40,7 +45,11 @@ function videoWriter(codec: string): Writer {
 }
 
 /** Writes H.264 video. */
-export const writeMp4: Writer = videoWriter("-c:v libx264 -preset veryfast -crf 20 -movflags +faststart -f mp4");
+export const writeMp4: Writer = videoWriter(
+  "-c:v libx264 -preset veryfast -crf 20 -movflags +faststart -f mp4",
+);
 
 /** Writes VP9 video. */
-export const writeWebm: Writer = videoWriter("-c:v libvpx-vp9 -deadline realtime -cpu-used 8 -row-mt 1 -crf 28 -b:v 0 -f webm");
+export const writeWebm: Writer = videoWriter(
+  "-c:v libvpx-vp9 -deadline realtime -cpu-used 8 -row-mt 1 -crf 28 -b:v 0 -f webm",
+);

@@ -7,7 +7,15 @@ export interface CastEvent {
 }
 
 /** Event codes. `caption` and `keys` count only in casts that stopmo wrote. */
-export const EVENT = { output: "o", input: "i", resize: "r", marker: "m", exit: "x", caption: "c", keys: "k" } as const;
+export const EVENT = {
+  output: "o",
+  input: "i",
+  resize: "r",
+  marker: "m",
+  exit: "x",
+  caption: "c",
+  keys: "k",
+} as const;
 
 /** The code of an event that is in no file: it stands where a cast's last frame ends. */
 export const ENDING = "\0";

@@ -49,14 +49,21 @@ export function retimed<T extends Timed>(frame: T, durationMs: number): T {
 
 /** One frame in place of two: it looks like `shown`, and has the time and markers of both. */
 export function joined<T extends Timed>(first: T, second: T, shown: T): T {
-  const later = second.markers?.map(({ name, offsetMs }) => ({ name, offsetMs: first.durationMs + offsetMs }));
+  const later = second.markers?.map(({ name, offsetMs }) => ({
+    name,
+    offsetMs: first.durationMs + offsetMs,
+  }));
   const markers = later ? [...(first.markers ?? []), ...later] : first.markers;
   return { ...shown, durationMs: first.durationMs + second.durationMs, markers };
 }
 
 /** Whether two frames give the same picture. */
 export function samePicture(a: Frame, b: Frame): boolean {
-  return (a.caption ?? "") === (b.caption ?? "") && (a.keys ?? "") === (b.keys ?? "") && sameScreen(a.screen, b.screen);
+  return (
+    (a.caption ?? "") === (b.caption ?? "") &&
+    (a.keys ?? "") === (b.keys ?? "") &&
+    sameScreen(a.screen, b.screen)
+  );
 }
 
 /** The length of some frames. */

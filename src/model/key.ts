@@ -37,7 +37,13 @@ export const CHARACTER_KEYS: Readonly<Record<string, string>> = {
 export const NAMED_KEYS: readonly string[] = [CHARACTER_KEYS, LETTER_KEYS, TILDE_KEYS].flatMap(Object.keys);
 
 const MODIFIERS = { C: "ctrl", H: "hyper", M: "alt", S: "shift", s: "super" } as const;
-const SHORT_NAMES: Record<string, string> = { RET: "enter", TAB: "tab", SPC: "space", ESC: "escape", DEL: "backspace" };
+const SHORT_NAMES: Record<string, string> = {
+  RET: "enter",
+  TAB: "tab",
+  SPC: "space",
+  ESC: "escape",
+  DEL: "backspace",
+};
 const ALIASES = new Map<string, Key>([
   ...Object.entries({ return: "enter", prior: "pageup", next: "pagedown", deletechar: "delete" }).map(
     ([alias, name]): [string, Key] => [alias, { name }],
@@ -53,7 +59,9 @@ export function keyOfCharacter(char: string): Key {
   const name = Object.keys(CHARACTER_KEYS).find((known) => CHARACTER_KEYS[known] === char);
   if (name) return { name };
   if (char === "\0") return { name: "space", ctrl: true };
-  return char < " " ? { name: String.fromCharCode(char.charCodeAt(0) + 64).toLowerCase(), ctrl: true } : { name: char };
+  return char < " "
+    ? { name: String.fromCharCode(char.charCodeAt(0) + 64).toLowerCase(), ctrl: true }
+    : { name: char };
 }
 
 /** The keys that type a text; a line break is Enter. */
@@ -70,11 +78,18 @@ function parseKbdWord(word: string): Key[] {
     const name = (bracketed ?? rest).toLowerCase();
     const key = ALIASES.get(name) ?? (NAMED_KEYS.includes(name) ? { name } : undefined);
     if (key) return [{ ...key, ...modifiers }];
-    throw new InputError(`unknown key "${rest}"${didYouMean(name, NAMED_KEYS.map((known) => `<${known}>`))}`);
+    throw new InputError(
+      `unknown key "${rest}"${didYouMean(
+        name,
+        NAMED_KEYS.map((known) => `<${known}>`),
+      )}`,
+    );
   }
   const keys = keysOfText(rest);
   if (prefixes.length && keys.length > 1 && !(before === "M-" && /^-?\d+$/.test(rest))) {
-    throw new InputError(`"${word}" has a modifier on more than one character; write a named key like ${before}<left>`);
+    throw new InputError(
+      `"${word}" has a modifier on more than one character; write a named key like ${before}<left>`,
+    );
   }
   return keys.map((key) => ({ ...key, ...modifiers }));
 }

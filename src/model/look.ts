@@ -60,7 +60,12 @@ export const LOOK_RANGES = {
 } as const satisfies Partial<Record<keyof Look, Range>>;
 
 /** The look of a tape that sets nothing: VHS's. */
-export const TAPE_LOOK = { fontSize: 22, lineSpacing: 1, letterSpacing: 1, padding: 60 } as const satisfies Look;
+export const TAPE_LOOK = {
+  fontSize: 22,
+  lineSpacing: 1,
+  letterSpacing: 1,
+  padding: 60,
+} as const satisfies Look;
 
 /** Reads the name of a window bar; an empty name means none. */
 export function parseWindowBar(text: string): NonNullable<Look["windowBar"]> {
@@ -72,7 +77,10 @@ export function parseWindowBar(text: string): NonNullable<Look["windowBar"]> {
 }
 
 /** Refuses options that hold a number outside its range. */
-export function checkRanges<K extends string>(options: Partial<Record<NoInfer<K>, number>>, ranges: Record<K, Range>): void {
+export function checkRanges<K extends string>(
+  options: Partial<Record<NoInfer<K>, number>>,
+  ranges: Record<K, Range>,
+): void {
   for (const name of Object.keys(ranges) as K[]) {
     try {
       if (options[name] !== undefined) parseNumber(options[name], ranges[name]);
@@ -84,5 +92,8 @@ export function checkRanges<K extends string>(options: Partial<Record<NoInfer<K>
 
 /** Lays options over others; one left undefined keeps the value below it. */
 export function overlay<A extends object, B extends object>(below: A, above: B): A & B {
-  return { ...below, ...Object.fromEntries(Object.entries(above).filter(([, value]) => value !== undefined)) } as A & B;
+  return {
+    ...below,
+    ...Object.fromEntries(Object.entries(above).filter(([, value]) => value !== undefined)),
+  } as A & B;
 }

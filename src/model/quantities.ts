@@ -11,7 +11,8 @@ export function parseDurationMs(text: string): number {
   if (new RegExp(`^(\\d+:){0,2}${NUMBER}$`).test(compact)) {
     for (const part of compact.split(":")) ms = ms * 60 + Number(part) * 1000;
   } else if (new RegExp(`^(${NUMBER}(ms|s|m|h)){1,4}$`).test(compact)) {
-    for (const [, count, unit] of compact.matchAll(/([\d.]+)([a-z]+)/g)) ms += Number(count) * UNIT_MS[unit!]!;
+    for (const [, count, unit] of compact.matchAll(/([\d.]+)([a-z]+)/g))
+      ms += Number(count) * UNIT_MS[unit!]!;
   } else {
     throw new InputError(`"${text}" is not a time; write it like 500ms, 2s or 1m`);
   }
@@ -36,7 +37,8 @@ export function parseNumber(value: string | number, { min, max, whole }: Range):
 /** Reads `2MB`, `500k` or `1.5MiB` as bytes. */
 export function parseBytes(text: string): number {
   const match = new RegExp(`^(${NUMBER})\\s*(?:([kmg])(i)?)?b?$`, "i").exec(text.trim());
-  if (!match || !Number(match[1])) throw new InputError(`"${text}" is not a size; write it like 500KB or 2MB`);
+  if (!match || !Number(match[1]))
+    throw new InputError(`"${text}" is not a size; write it like 500KB or 2MB`);
   const power = match[2] ? "kmg".indexOf(match[2].toLowerCase()) + 1 : 0;
   return Math.floor(Number(match[1]) * (match[3] ? 1024 : 1000) ** power);
 }

@@ -99,8 +99,16 @@ export function blankRow(cols: number): Row {
 
 /** The cells for some text, each styled like the given cell. */
 export function styledCells(clusters: readonly Cluster[], like: ArrayLike<number>): number[] {
-  const cell = (code: number): number[] => [(like[0]! & ~CODE) | code, like[FG]!, like[BG]!, like[UNDERLINE_COLOR]!];
-  return clusters.flatMap(({ text, width }) => [...cell(codeOf(text)), ...(width > 1 ? cell(WIDE_TAIL) : [])]);
+  const cell = (code: number): number[] => [
+    (like[0]! & ~CODE) | code,
+    like[FG]!,
+    like[BG]!,
+    like[UNDERLINE_COLOR]!,
+  ];
+  return clusters.flatMap(({ text, width }) => [
+    ...cell(codeOf(text)),
+    ...(width > 1 ? cell(WIDE_TAIL) : []),
+  ]);
 }
 
 /** Whether two rows have the same text and styles in one column. */
@@ -119,7 +127,9 @@ export function sameRow(a: Row, b: Row): boolean {
 
 /** Whether two cursors look the same; where a hidden one is does not matter. */
 export function sameCursor(a: Cursor, b: Cursor): boolean {
-  return a.visible === b.visible && (!a.visible || (a.col === b.col && a.row === b.row && a.shape === b.shape));
+  return (
+    a.visible === b.visible && (!a.visible || (a.col === b.col && a.row === b.row && a.shape === b.shape))
+  );
 }
 
 /** Whether two screens look the same. */

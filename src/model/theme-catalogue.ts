@@ -8,7 +8,10 @@ import { TAPE_THEME, type Theme, themeFromJson, themeFromList } from "./theme.js
 let shipped: Record<string, string> | undefined;
 
 function catalogue(): Record<string, string> {
-  return (shipped ??= JSON.parse(readFileSync(packageFile("themes/themes.json"), "utf8")) as Record<string, string>);
+  return (shipped ??= JSON.parse(readFileSync(packageFile("themes/themes.json"), "utf8")) as Record<
+    string,
+    string
+  >);
 }
 
 /** The names of all shipped themes. */
@@ -27,7 +30,12 @@ export function findTheme(spec: string | Theme): Theme {
   const text = spec.trim();
   if (text.startsWith("{") || text.includes(",")) return themeFromText(text);
   if (/[/\\]|\.(json|txt|theme)$/i.test(text)) {
-    return themeFromText(decodeText(attempt(`read the theme ${text}`, () => readFileSync(text)), text).trim());
+    return themeFromText(
+      decodeText(
+        attempt(`read the theme ${text}`, () => readFileSync(text)),
+        text,
+      ).trim(),
+    );
   }
   const key = nameKey(text);
   if (key === "default" || text === "") return TAPE_THEME;

@@ -30,7 +30,8 @@ function classify(code: number): Kind {
 }
 
 function kindOf(code: number): Kind {
-  if (code < 127) return (code >= 48 && code <= 57) || code === 35 || code === 42 ? Kind.NarrowEmoji : Kind.Narrow;
+  if (code < 127)
+    return (code >= 48 && code <= 57) || code === 35 || code === 42 ? Kind.NarrowEmoji : Kind.Narrow;
   return code > 0x10ffff ? Kind.Narrow : (kinds[code] ||= classify(code));
 }
 

@@ -35,7 +35,9 @@ export async function loadMarginFill(fill: string | undefined): Promise<Rgb | Im
   const bytes = attempt(`read the margin's image ${fill}`, () => readFileSync(fill));
   return skia()
     .loadImage(bytes)
-    .catch(() => Promise.reject(new InputError(`the margin fill ${fill} is not a PNG, JPEG, WebP or SVG image`)));
+    .catch(() =>
+      Promise.reject(new InputError(`the margin fill ${fill} is not a PNG, JPEG, WebP or SVG image`)),
+    );
 }
 
 /** How much of a pixel lies inside a circle, as one of a few alphas. */
@@ -57,7 +59,12 @@ function drawImage(pixels: Int32Array, { width, height }: Layout, image: Image, 
   }
 }
 
-function drawButtons(pixels: Int32Array, { width, window, barHeight }: Layout, style: string, theme: Theme): void {
+function drawButtons(
+  pixels: Int32Array,
+  { width, window, barHeight }: Layout,
+  style: string,
+  theme: Theme,
+): void {
   const isRing = style.startsWith("Rings");
   const radius = barHeight / 5;
   const centreY = window.y + barHeight / 2;
@@ -68,20 +75,34 @@ function drawButtons(pixels: Int32Array, { width, window, barHeight }: Layout, s
     for (let y = Math.floor(centreY - radius); y < centreY + radius; y++) {
       for (let x = Math.max(0, Math.floor(centreX - radius)); x < Math.min(width, centreX + radius); x++) {
         const hole = isRing ? coverage(x, y, centreX, centreY, radius * 0.7) : 0;
-        pixels[y * width + x] = blend(rgb, pixels[y * width + x]!, coverage(x, y, centreX, centreY, radius) - hole);
+        pixels[y * width + x] = blend(
+          rgb,
+          pixels[y * width + x]!,
+          coverage(x, y, centreX, centreY, radius) - hole,
+        );
       }
     }
   });
 }
 
-function drawTitle(pixels: Int32Array, { width, window, barHeight }: Layout, look: Look, theme: Theme, warn: Warn): void {
-  const atlas = new Atlas({ ...look, fontSize: barHeight * 0.5, lineHeight: 1.4, letterSpacing: 0, scale: 1 }, warn);
+function drawTitle(
+  pixels: Int32Array,
+  { width, window, barHeight }: Layout,
+  look: Look,
+  theme: Theme,
+  warn: Warn,
+): void {
+  const atlas = new Atlas(
+    { ...look, fontSize: barHeight * 0.5, lineHeight: 1.4, letterSpacing: 0, scale: 1 },
+    warn,
+  );
   const cell = atlas.size;
   const room = Math.floor((window.width - 5 * barHeight) / cell.width);
   const clusters = splitClusters(look.windowTitle!);
   const rowOf = (text: typeof clusters): Uint32Array => Uint32Array.from(styledCells(text, [0, 0, 0, 0]));
   let row = rowOf(clusters);
-  for (let kept = room - 1; row.length / CELL > room && kept >= 0; kept--) row = rowOf([...clusters.slice(0, kept), { text: "…", width: 1 }]);
+  for (let kept = room - 1; row.length / CELL > room && kept >= 0; kept--)
+    row = rowOf([...clusters.slice(0, kept), { text: "…", width: 1 }]);
   const cols = room > 0 ? row.length / CELL : 0;
   const origin = (window.y + ((barHeight - cell.height) >> 1)) * width + ((width - cols * cell.width) >> 1);
   const ink = blend(theme.foreground, theme.background, 180);
@@ -89,7 +110,11 @@ function drawTitle(pixels: Int32Array, { width, window, barHeight }: Layout, loo
     atlas.glyphAt(row, col)?.slices.forEach((stamps, slice) => {
       for (const { alpha, rgb, pixels: covered } of stamps) {
         for (const pixel of covered) {
-          const at = origin + Math.floor(pixel / cell.width) * width + (col + slice - REACH_LEFT) * cell.width + (pixel % cell.width);
+          const at =
+            origin +
+            Math.floor(pixel / cell.width) * width +
+            (col + slice - REACH_LEFT) * cell.width +
+            (pixel % cell.width);
           pixels[at] = blend(rgb ?? ink, theme.background, alpha);
         }
       }
@@ -97,7 +122,11 @@ function drawTitle(pixels: Int32Array, { width, window, barHeight }: Layout, loo
   }
 }
 
-function roundCorners(pixels: Int32Array, { width, window, radius }: Layout, behind: Int32Array | undefined): number[] {
+function roundCorners(
+  pixels: Int32Array,
+  { width, window, radius }: Layout,
+  behind: Int32Array | undefined,
+): number[] {
   const corners: number[] = [];
   for (let y = 0; y < radius; y++) {
     for (let x = 0; x < radius; x++) {
@@ -116,7 +145,13 @@ function roundCorners(pixels: Int32Array, { width, window, radius }: Layout, beh
 }
 
 /** Draws all that is the same in every frame. */
-export function drawBackdrop(layout: Layout, look: Look, theme: Theme, fill: Rgb | Image | undefined, warn: Warn): Backdrop {
+export function drawBackdrop(
+  layout: Layout,
+  look: Look,
+  theme: Theme,
+  fill: Rgb | Image | undefined,
+  warn: Warn,
+): Backdrop {
   const { width, height, window, stripHeight } = layout;
   if (fill === undefined && !layout.barHeight && !layout.radius && !stripHeight) {
     return { corners: [], forEachRun: (visit) => visit(theme.background, 0, width * height) };
@@ -126,7 +161,12 @@ export function drawBackdrop(layout: Layout, look: Look, theme: Theme, fill: Rgb
   if (hasMargin && typeof fill === "object") drawImage(pixels, layout, fill, theme.background);
   const behind = hasMargin && layout.radius ? pixels.slice() : undefined;
   if (fill !== undefined) fillRect(pixels, width, window, theme.background);
-  fillRect(pixels, width, { ...window, y: window.y + window.height - stripHeight, height: stripHeight }, stripColor(theme));
+  fillRect(
+    pixels,
+    width,
+    { ...window, y: window.y + window.height - stripHeight, height: stripHeight },
+    stripColor(theme),
+  );
   if (look.windowBar) drawButtons(pixels, layout, look.windowBar, theme);
   if (look.windowTitle && layout.barHeight > 1) drawTitle(pixels, layout, look, theme, warn);
   return { corners: roundCorners(pixels, layout, behind), forEachRun: (visit) => forEachRun(pixels, visit) };

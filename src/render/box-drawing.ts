@@ -20,7 +20,11 @@ function centred(length: number, thickness: number): number {
   return Math.floor((length - thickness) / 2);
 }
 
-function drawArms(context: SKRSContext2D, arms: readonly number[], { width, height, stroke }: CellSize): void {
+function drawArms(
+  context: SKRSContext2D,
+  arms: readonly number[],
+  { width, height, stroke }: CellSize,
+): void {
   /** Fills or clears an arm from the cell's edge to the far side of a centred line that is `reach` thick. */
   const band = (arm: number, thickness: number, reach: number, paint: "fillRect" | "clearRect"): void => {
     const [along, across] = arm < 2 ? [width, height] : [height, width];
@@ -34,11 +38,17 @@ function drawArms(context: SKRSContext2D, arms: readonly number[], { width, heig
   arms.forEach((weight, arm) => weight === DOUBLE && band(arm, stroke, stroke, "clearRect"));
   arms.forEach((weight, arm) => {
     const stopsAtNearLine = !arms[arm ^ 1] && crossing(arm).every((other) => other === DOUBLE);
-    if (weight && weight !== DOUBLE) band(arm, weight * stroke, stopsAtNearLine ? -stroke : reach(arm), "fillRect");
+    if (weight && weight !== DOUBLE)
+      band(arm, weight * stroke, stopsAtNearLine ? -stroke : reach(arm), "fillRect");
   });
 }
 
-function cutDashes(context: SKRSContext2D, count: number, isAcross: boolean, { width, height }: CellSize): void {
+function cutDashes(
+  context: SKRSContext2D,
+  count: number,
+  isAcross: boolean,
+  { width, height }: CellSize,
+): void {
   const period = (isAcross ? width : height) / count;
   const gap = Math.max(1, Math.round(period / 3));
   for (let dash = 1; dash <= count; dash++) {

@@ -27,7 +27,8 @@ export function measureCell(fonts: Fonts, look: Look): CellSize {
   const { face } = fonts.primary();
   const { ascent, descent, lineGap } = face.metrics;
   const advance = (fonts.primaryAdvance ?? measureAdvance(face)) * fontSize;
-  const lineHeight = look.lineHeight ?? (lineSpacing === undefined ? 1.4 : lineSpacing * (ascent + descent + lineGap));
+  const lineHeight =
+    look.lineHeight ?? (lineSpacing === undefined ? 1.4 : lineSpacing * (ascent + descent + lineGap));
   const scaled = (length: number): number => Math.max(1, Math.round(Math.round(length) * scale));
   const height = scaled(fontSize * lineHeight);
   return {

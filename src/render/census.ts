@@ -47,6 +47,10 @@ export class Census implements Surface {
   }
 
   stamp(_line: number, _col: number, pixels: Uint32Array, rgb: Rgb, isSolid: boolean): void {
-    this.count(rgb, pixels.length, pixels.length * 2 >= this.cellPixels ? ROLE.area : isSolid ? ROLE.stroke : ROLE.edge);
+    this.count(
+      rgb,
+      pixels.length,
+      pixels.length * 2 >= this.cellPixels ? ROLE.area : isSolid ? ROLE.stroke : ROLE.edge,
+    );
   }
 }

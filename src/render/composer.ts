@@ -61,7 +61,8 @@ export class Composer {
     extent.rows = Math.max(extent.rows, rows.length);
     extent.lowestLine = Math.min(extent.lowestLine, ...this.overlays.rows.keys());
     extent.hasKeys ||= Boolean(frame.keys);
-    if (this.dirty.length < cols + 2) [this.dirty, this.backgrounds] = [new Uint8Array(cols + 2), new Int32Array(cols + 2)];
+    if (this.dirty.length < cols + 2)
+      [this.dirty, this.backgrounds] = [new Uint8Array(cols + 2), new Int32Array(cols + 2)];
     for (let line = extent.lowestLine; line < extent.rows; line++) {
       const row = (line < 0 ? this.overlays.rows.get(line) : rows[line]) ?? NO_LINE.row;
       this.drawLine(line, row, cursor.visible && cursor.row === line ? cursor : undefined);
@@ -80,7 +81,8 @@ export class Composer {
     const { dirty, backgrounds } = this;
     const outside = number < 0 ? stripColor(this.theme) : this.theme.background;
     for (let col = -1; col <= cols; col++) {
-      if (dirty[col + 1]) backgrounds[col + 1] = col >= 0 && col < glyphs.length ? this.backgroundAt(line, col) : outside;
+      if (dirty[col + 1])
+        backgrounds[col + 1] = col >= 0 && col < glyphs.length ? this.backgroundAt(line, col) : outside;
     }
     for (let col = -1, end; col <= cols; col = end) {
       end = col + 1;
@@ -88,14 +90,16 @@ export class Composer {
       while (end <= cols && dirty[end + 1] && backgrounds[end + 1] === backgrounds[col + 1]) end++;
       this.surface.fill(number, col, end - col, backgrounds[col + 1]!);
     }
-    for (let col = -1; col <= cols; col++) if (dirty[col + 1]) this.drawInk(number, line, col, backgrounds[col + 1]!);
+    for (let col = -1; col <= cols; col++)
+      if (dirty[col + 1]) this.drawInk(number, line, col, backgrounds[col + 1]!);
   }
 
   private markDirty(old: Line, line: Line, cols: number): void {
     const { dirty } = this;
     dirty.fill(0);
     const markReach = (glyph: Glyph | undefined, col: number): void => {
-      if (glyph?.overhangs) glyph.slices.forEach((stamps, slice) => stamps.length && (dirty[col + 1 + slice - REACH_LEFT] = 1));
+      if (glyph?.overhangs)
+        glyph.slices.forEach((stamps, slice) => stamps.length && (dirty[col + 1 + slice - REACH_LEFT] = 1));
     };
     for (let col = 0; col < cols; col++) {
       if (old.glyphs[col] === line.glyphs[col] && cell.sameCell(old.row, line.row, col)) continue;
@@ -109,14 +113,17 @@ export class Composer {
   }
 
   private isUnderCursor({ cursor, row }: Line, col: number): boolean {
-    return cursor !== undefined && (col === cursor.col || (col === cursor.col + 1 && cell.isWide(row, cursor.col)));
+    return (
+      cursor !== undefined && (col === cursor.col || (col === cursor.col + 1 && cell.isWide(row, cursor.col)))
+    );
   }
 
   /** A cell's own text colour or background, with inverse applied. */
   private colorAt(row: Row, col: number, isText: boolean): Rgb {
     const word = row[col * CELL]!;
     const { theme } = this;
-    if (isText === ((word & cell.INVERSE) !== 0)) return resolveColor(theme, row[col * CELL + cell.BG]!, theme.background);
+    if (isText === ((word & cell.INVERSE) !== 0))
+      return resolveColor(theme, row[col * CELL + cell.BG]!, theme.background);
     const color = row[col * CELL + cell.FG]!;
     const brightens = this.boldIsBright && word & cell.BOLD && color >= INDEXED && color < INDEXED + 8;
     return resolveColor(theme, brightens ? color + 8 : color, theme.foreground);
@@ -128,7 +135,9 @@ export class Composer {
   }
 
   private cursorColorAt(row: Row, col: number): Rgb {
-    return this.colorAt(row, col, false) === this.theme.cursor ? this.colorAt(row, col, true) : this.theme.cursor;
+    return this.colorAt(row, col, false) === this.theme.cursor
+      ? this.colorAt(row, col, true)
+      : this.theme.cursor;
   }
 
   private backgroundAt(line: Line, col: number): Rgb {
@@ -150,7 +159,13 @@ export class Composer {
       if (from === col) surface.text?.(number, col, row[col * CELL]!, glyph, ink);
       if (surface.text && glyph.isPlain) continue;
       for (const { alpha, rgb, pixels } of glyph.slices[col - from + REACH_LEFT]!) {
-        surface.stamp(number, col, pixels, blend(rgb ?? ink, background, alpha), alpha === 255 && rgb === undefined);
+        surface.stamp(
+          number,
+          col,
+          pixels,
+          blend(rgb ?? ink, background, alpha),
+          alpha === 255 && rgb === undefined,
+        );
       }
     }
     const word = col >= 0 && col < glyphs.length ? row[col * CELL]! : 0;
@@ -163,7 +178,13 @@ export class Composer {
       if (word & cell.OVERLINE) surface.stamp(number, col, atlas.decoration("overline"), ink, true);
     }
     if (hasCursor && (cursor!.shape === "underline" || (cursor!.shape === "bar" && col === cursor!.col))) {
-      surface.stamp(number, col, atlas.decoration(`${cursor!.shape} cursor`), this.cursorColorAt(row, col), true);
+      surface.stamp(
+        number,
+        col,
+        atlas.decoration(`${cursor!.shape} cursor`),
+        this.cursorColorAt(row, col),
+        true,
+      );
     }
   }
 }

@@ -2,10 +2,14 @@ import type { Cursor, UNDERLINE_STYLES } from "../model/screen.js";
 import type { CellSize } from "./cell-size.js";
 
 /** A line drawn over a cell. */
-export type Decoration = (typeof UNDERLINE_STYLES)[number] | "strike" | "overline" | `${Cursor["shape"]} cursor`;
+export type Decoration =
+  (typeof UNDERLINE_STYLES)[number] | "strike" | "overline" | `${Cursor["shape"]} cursor`;
 
 /** The pixels of a decoration, numbered row by row within the cell. Patterns repeat with the cell, so they join. */
-export function decorationPixels(decoration: Decoration, { width, height, baseline, stroke, fontSize }: CellSize): Uint32Array {
+export function decorationPixels(
+  decoration: Decoration,
+  { width, height, baseline, stroke, fontSize }: CellSize,
+): Uint32Array {
   const under = Math.min(baseline + Math.max(1, Math.round(fontSize / 10)), height - stroke);
   const tall = Math.min(under, height - 3 * stroke);
   const cursor = Math.max(2, stroke);

@@ -14,7 +14,20 @@ type Tables = Map<string, () => Buffer>;
 
 const zlib = (): typeof Zlib => createRequire(import.meta.url)("node:zlib") as typeof Zlib;
 /** The first tags of WOFF2's table of known tags; the tables read here are all among them. */
-const WOFF2_TAGS = ["cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post", "cvt ", "fpgm", "glyf", "loca"];
+const WOFF2_TAGS = [
+  "cmap",
+  "head",
+  "hhea",
+  "hmtx",
+  "maxp",
+  "name",
+  "OS/2",
+  "post",
+  "cvt ",
+  "fpgm",
+  "glyf",
+  "loca",
+];
 
 function readAt(path: string, offset: number, length: number): Buffer {
   const fd = openSync(path, "r");
@@ -39,9 +52,15 @@ function sfntTables(path: string, start: number): Tables {
 function woffTables(file: Buffer): Tables {
   const tables: Tables = new Map();
   for (let index = 0, at = 44; index < file.readUInt16BE(12); index++, at += 20) {
-    const [offset, packed, length] = [4, 8, 12].map((field) => file.readUInt32BE(at + field)) as [number, number, number];
+    const [offset, packed, length] = [4, 8, 12].map((field) => file.readUInt32BE(at + field)) as [
+      number,
+      number,
+      number,
+    ];
     const data = file.subarray(offset, offset + packed);
-    tables.set(file.toString("latin1", at, at + 4), () => (packed < length ? zlib().inflateSync(data) : data));
+    tables.set(file.toString("latin1", at, at + 4), () =>
+      packed < length ? zlib().inflateSync(data) : data,
+    );
   }
   return tables;
 }
@@ -71,7 +90,9 @@ function woff2Tables(file: Buffer): Tables {
 /** Reads a character map of format 12 (all planes) or 4 (the basic plane). */
 function coverageOf(cmap: Buffer): (code: number) => boolean {
   const starts = Array.from({ length: cmap.readUInt16BE(2) }, (_, index) => cmap.readUInt32BE(8 + index * 8));
-  const [groups, segments] = [12, 4].map((format) => starts.find((start) => cmap.readUInt16BE(start) === format));
+  const [groups, segments] = [12, 4].map((format) =>
+    starts.find((start) => cmap.readUInt16BE(start) === format),
+  );
   if (groups !== undefined) {
     const count = cmap.readUInt32BE(groups + 12);
     return (code) => {
@@ -109,7 +130,9 @@ export class Face {
     if (magic === "wOF2") return [new Face(path, woff2Tables(readFileSync(path)))];
     if (["\0\x01\0\0", "OTTO", "true"].includes(magic)) return [new Face(path, sfntTables(path, 0))];
     if (magic !== "ttcf") throw new Error("it is not a font file");
-    const offsets = Array.from({ length: Math.min(head.readUInt32BE(8), 250) }, (_, n) => head.readUInt32BE(12 + n * 4));
+    const offsets = Array.from({ length: Math.min(head.readUInt32BE(8), 250) }, (_, n) =>
+      head.readUInt32BE(12 + n * 4),
+    );
     return offsets.map((offset) => new Face(path, sfntTables(path, offset), offset));
   }
 
@@ -138,10 +161,14 @@ export class Face {
     const table = this.table("name");
     const names: string[] = [];
     for (let index = 0, at = 6; index < table.readUInt16BE(2); index++, at += 12) {
-      const [platform, , language, id, length, offset] = [0, 2, 4, 6, 8, 10].map((field) => table.readUInt16BE(at + field));
+      const [platform, , language, id, length, offset] = [0, 2, 4, 6, 8, 10].map((field) =>
+        table.readUInt16BE(at + field),
+      );
       if ((id !== 1 && id !== 16) || (language !== 0 && language !== 0x409)) continue;
       const bytes = Buffer.from(table.subarray(table.readUInt16BE(4) + offset!).subarray(0, length));
-      names[id === 16 ? "unshift" : "push"](platform === 1 ? bytes.toString("latin1") : bytes.swap16().toString("utf16le"));
+      names[id === 16 ? "unshift" : "push"](
+        platform === 1 ? bytes.toString("latin1") : bytes.swap16().toString("utf16le"),
+      );
     }
     return [...new Set(names)];
   }
@@ -150,20 +177,27 @@ export class Face {
   get style(): { weight: number; stretch: number; italic: boolean } {
     const flags = this.table("head").readUInt16BE(44);
     const os2 = this.tables.get("OS/2")?.();
-    return { weight: os2?.readUInt16BE(4) ?? (flags & 1 ? 700 : 400), stretch: os2?.readUInt16BE(6) ?? 5, italic: (flags & 2) !== 0 };
+    return {
+      weight: os2?.readUInt16BE(4) ?? (flags & 1 ? 700 : 400),
+      stretch: os2?.readUInt16BE(6) ?? 5,
+      italic: (flags & 2) !== 0,
+    };
   }
 
   get metrics(): FontMetrics {
     const hhea = this.table("hhea");
     const unitsPerEm = this.table("head").readUInt16BE(18);
-    const [ascent, descent, lineGap] = [4, 6, 8].map((field) => Math.abs(hhea.readInt16BE(field)) / unitsPerEm);
+    const [ascent, descent, lineGap] = [4, 6, 8].map(
+      (field) => Math.abs(hhea.readInt16BE(field)) / unitsPerEm,
+    );
     return { ascent: ascent!, descent: descent!, lineGap: lineGap! };
   }
 
   /** The face as a font file of its own. A collection's offsets are absolute, so moving one directory to the front is enough. */
   bytes(): Buffer {
     const file = readFileSync(this.path);
-    if (this.directoryOffset) file.copy(file, 0, this.directoryOffset, this.directoryOffset + 12 + this.tables.size * 16);
+    if (this.directoryOffset)
+      file.copy(file, 0, this.directoryOffset, this.directoryOffset + 12 + this.tables.size * 16);
     return file;
   }
 }

@@ -16,7 +16,12 @@ export interface FontChoice {
 /** Gives a family's best face for a style. */
 type Family = (bold: boolean, italic: boolean) => FontChoice;
 
-const SYMBOL_FILES = ["DejaVuSansMono", "NotoSansSymbols2-Regular", "NotoSansSymbols-Regular", "NotoSansMath-Regular"];
+const SYMBOL_FILES = [
+  "DejaVuSansMono",
+  "NotoSansSymbols2-Regular",
+  "NotoSansSymbols-Regular",
+  "NotoSansMath-Regular",
+];
 const opened = new Map<string, Face>();
 
 function faceAt(path: string): Face {
@@ -46,7 +51,9 @@ const SHIPPED_FAMILIES = new Map<string, Family>([
 function familyOf(faces: readonly InstalledFace[]): Family {
   return (bold, italic) => {
     const distance = ({ style }: InstalledFace): number =>
-      Math.abs(style.weight - (bold ? 700 : 400)) + (style.italic === italic ? 0 : 1000) + Math.abs(style.stretch - 5) * 50;
+      Math.abs(style.weight - (bold ? 700 : 400)) +
+      (style.italic === italic ? 0 : 1000) +
+      Math.abs(style.stretch - 5) * 50;
     const { face, style } = faces.reduce((best, next) => (distance(next) < distance(best) ? next : best));
     return { face, fakeBold: bold && style.weight < 600, fakeItalic: italic && !style.italic };
   };
@@ -67,10 +74,16 @@ export class Fonts {
   }
 
   private named(list: string | undefined, fallback: string): Family[] {
-    const names = (list ?? "").split(",").map((name) => name.trim().replace(/^(["'])(.*)\1$/, "$2")).filter(Boolean);
+    const names = (list ?? "")
+      .split(",")
+      .map((name) => name.trim().replace(/^(["'])(.*)\1$/, "$2"))
+      .filter(Boolean);
     const found = names.flatMap((name) => this.find(name) ?? []);
     if (names.length && !found.length) {
-      const known = [fallback, ...installedFaces(this.look.fontDir ?? []).flatMap(({ families }) => families)];
+      const known = [
+        fallback,
+        ...installedFaces(this.look.fontDir ?? []).flatMap(({ families }) => families),
+      ];
       const hint = didYouMean(names[0]!, known) || "; install it, or give the path of its file";
       this.warn(`the font "${list}" is not installed, so ${fallback} is used${hint}`);
     }
@@ -85,7 +98,9 @@ export class Fonts {
     }
     const key = nameKey(name);
     if (SHIPPED_FAMILIES.has(key)) return SHIPPED_FAMILIES.get(key);
-    const faces = installedFaces(this.look.fontDir ?? []).filter(({ families }) => families.some((known) => nameKey(known) === key));
+    const faces = installedFaces(this.look.fontDir ?? []).filter(({ families }) =>
+      families.some((known) => nameKey(known) === key),
+    );
     if (faces.length) return familyOf(faces);
     if (/^jetbrainsmono(nl)?(nerdfont|nf)/.test(key)) return jetBrainsMono;
     return key === "dejavusansmono" ? SYMBOLS[0] : undefined;
@@ -103,7 +118,9 @@ export class Fonts {
 
   /** The face for a cell's text, if any font has it. */
   pick(text: string, bold: boolean, italic: boolean, isWide: boolean): FontChoice | undefined {
-    const codes = Array.from(text.replace(/\p{Default_Ignorable_Code_Point}/gu, ""), (char) => char.codePointAt(0)!);
+    const codes = Array.from(text.replace(/\p{Default_Ignorable_Code_Point}/gu, ""), (char) =>
+      char.codePointAt(0)!,
+    );
     const textual = [...this.text, ...(/\p{Co}/u.test(text) ? [ICONS] : []), ...SYMBOLS];
     // A narrow symbol such as ✔ takes the cell's colour, so it must come from a text font if one has it.
     const isEmoji = isWide && /^\p{Emoji}/u.test(text) && !text.includes("\ufe0e");
@@ -118,8 +135,13 @@ export class Fonts {
   }
 
   private pickInstalled(text: string, code: number, bold: boolean, italic: boolean): FontChoice | undefined {
-    const rank = ({ families }: InstalledFace): number => [/mono/i, /sans|gothic|hei/i, /^(?!\.?last ?resort)/i].findIndex((kind) => kind.test(families[0] ?? ""));
-    const able = installedFaces(this.look.fontDir ?? []).filter((installed) => rank(installed) >= 0 && installed.face.has(code));
+    const rank = ({ families }: InstalledFace): number =>
+      [/mono/i, /sans|gothic|hei/i, /^(?!\.?last ?resort)/i].findIndex((kind) =>
+        kind.test(families[0] ?? ""),
+      );
+    const able = installedFaces(this.look.fontDir ?? []).filter(
+      (installed) => rank(installed) >= 0 && installed.face.has(code),
+    );
     const family = able.sort((a, b) => rank(a) - rank(b))[0]?.families[0];
     const glyph = `"${text}" (U+${code.toString(16).toUpperCase().padStart(4, "0")})`;
     if (!this.announced.has(family ?? "")) {
@@ -130,6 +152,8 @@ export class Fonts {
           : `no font has ${glyph}, so it and any others like it are drawn as boxes; install a font that has it (for CJK, Noto Sans CJK), or name one with --font-family`,
       );
     }
-    return family === undefined ? undefined : familyOf(able.filter(({ families }) => families[0] === family))(bold, italic);
+    return family === undefined
+      ? undefined
+      : familyOf(able.filter(({ families }) => families[0] === family))(bold, italic);
   }
 }

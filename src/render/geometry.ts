@@ -8,9 +8,18 @@ type Draw = (context: SKRSContext2D, code: number, size: CellSize) => void;
 const QUADRANTS = [4, 8, 1, 13, 9, 7, 11, 2, 6, 14];
 
 /** Fills part of a cell, given in fractions; edges fall on whole pixels, and no part vanishes. */
-function fillPart(context: SKRSContext2D, size: CellSize, left: number, top: number, right: number, bottom: number): void {
+function fillPart(
+  context: SKRSContext2D,
+  size: CellSize,
+  left: number,
+  top: number,
+  right: number,
+  bottom: number,
+): void {
   const snap = (fraction: number, length: number): number =>
-    fraction > 0 && fraction < 1 ? Math.min(length - 1, Math.max(1, Math.round(fraction * length))) : fraction * length;
+    fraction > 0 && fraction < 1
+      ? Math.min(length - 1, Math.max(1, Math.round(fraction * length)))
+      : fraction * length;
   const [x, y] = [snap(left, size.width), snap(top, size.height)];
   context.fillRect(x, y, snap(right, size.width) - x, snap(bottom, size.height) - y);
 }
@@ -61,7 +70,8 @@ const drawPowerline: Draw = (context, code, { width, height }) => {
   const left = isThin ? 0 : 1;
   context.moveTo(left, 0);
   if (shape === 0) context.lineTo(width, height / 2);
-  if (shape === 1) context.ellipse(left, height / 2, Math.max(0, width - 1), height / 2, 0, -Math.PI / 2, Math.PI / 2);
+  if (shape === 1)
+    context.ellipse(left, height / 2, Math.max(0, width - 1), height / 2, 0, -Math.PI / 2, Math.PI / 2);
   context.lineTo(shape < 2 ? left : width, height);
   if (isThin) return context.stroke();
   context.lineTo(0, height);

@@ -17,9 +17,13 @@ export class GlyphPainter {
     private readonly size: CellSize,
     levels = 6,
   ) {
-    this.context = skia().createCanvas(size.width * SPAN, size.height).getContext("2d");
+    this.context = skia()
+      .createCanvas(size.width * SPAN, size.height)
+      .getContext("2d");
     const steps = levels - 1;
-    this.levelOf = Uint8Array.from({ length: 256 }, (_, alpha) => Math.round((Math.round((alpha * steps) / 255) * 255) / steps));
+    this.levelOf = Uint8Array.from({ length: 256 }, (_, alpha) =>
+      Math.round((Math.round((alpha * steps) / 255) * 255) / steps),
+    );
   }
 
   draw(key: number): Glyph {
@@ -52,14 +56,21 @@ export class GlyphPainter {
     return glyphOf(this.slice(isShade(code), choice?.face.isColored ?? false), isPlain && cells === 1);
   }
 
-  private drawText(text: string, choice: FontChoice, cells: number, isPlain: boolean, isRoomy: boolean): void {
+  private drawText(
+    text: string,
+    choice: FontChoice,
+    cells: number,
+    isPlain: boolean,
+    isRoomy: boolean,
+  ): void {
     const { context, size } = this;
     const setSize = (pixels: number): void => {
       context.font = `${choice.fakeItalic ? "italic " : ""}${choice.fakeBold ? "bold " : ""}${pixels.toFixed(2)}px ${canvasFamily(choice.face)}`;
     };
     setSize(size.fontSize);
     const slot = cells * size.width;
-    if (isPlain && cells === 1) return context.fillText(text, Math.round((slot - size.advance) / 2), size.baseline);
+    if (isPlain && cells === 1)
+      return context.fillText(text, Math.round((slot - size.advance) / 2), size.baseline);
     // A glyph from another font is shrunk until it fits, and centred.
     let box = context.measureText(text);
     const inkWidth = (): number => box.actualBoundingBoxLeft + box.actualBoundingBoxRight;
@@ -72,7 +83,10 @@ export class GlyphPainter {
     }
     const left = isRoomy && inkWidth() > slot ? 0 : (slot - inkWidth()) / 2;
     const x = box.width <= slot && box.width > 0 ? (slot - box.width) / 2 : left + box.actualBoundingBoxLeft;
-    const y = Math.max(box.actualBoundingBoxAscent, Math.min(size.baseline, size.height - box.actualBoundingBoxDescent));
+    const y = Math.max(
+      box.actualBoundingBoxAscent,
+      Math.min(size.baseline, size.height - box.actualBoundingBoxDescent),
+    );
     context.fillText(text, Math.round(x), Math.round(y));
   }
 
@@ -85,7 +99,9 @@ export class GlyphPainter {
         for (let x = 0, at = (y * SPAN + cell) * width * 4; x < width; x++, pixel++, at += 4) {
           const alpha = keepsCoverage ? data[at + 3]! : this.levelOf[data[at + 3]!]!;
           if (alpha === 0) continue;
-          const key = hasColor ? (alpha << 24) | (data[at]! << 16) | (data[at + 1]! << 8) | data[at + 2]! : alpha << 24;
+          const key = hasColor
+            ? (alpha << 24) | (data[at]! << 16) | (data[at + 1]! << 8) | data[at + 2]!
+            : alpha << 24;
           const group = groups.get(key);
           if (group) group.push(pixel);
           else groups.set(key, [pixel]);

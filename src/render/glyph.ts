@@ -30,5 +30,9 @@ export interface Glyph {
 
 /** A glyph from its stamps. */
 export function glyphOf(slices: Glyph["slices"], isPlain: boolean): Glyph {
-  return { slices, isPlain, overhangs: slices.some((stamps, index) => index !== REACH_LEFT && stamps.length > 0) };
+  return {
+    slices,
+    isPlain,
+    overhangs: slices.some((stamps, index) => index !== REACH_LEFT && stamps.length > 0),
+  };
 }

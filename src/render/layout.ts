@@ -35,18 +35,30 @@ function frameOf(look: Look, cell: CellSize) {
   const scaled = (length: number): number => Math.round(length * (look.scale ?? 1));
   const margin = scaled(look.margin ?? 0);
   const barHeight = look.windowBar || look.windowTitle ? scaled(look.windowBarSize ?? 30) : 0;
-  const [padX, padY] = look.padding === undefined ? [2 * cell.width, cell.height] : Array<number>(2).fill(2 * scaled(look.padding));
+  const [padX, padY] =
+    look.padding === undefined
+      ? [2 * cell.width, cell.height]
+      : Array<number>(2).fill(2 * scaled(look.padding));
   return { scaled, margin, barHeight, aroundX: 2 * margin + padX!, aroundY: 2 * margin + padY! + barHeight };
 }
 
 /** The terminal that fills a picture of the look's size, for each side not given in cells. */
-export function gridFor(look: Look, cell: CellSize, given: { cols?: number; rows?: number }): { cols: number; rows: number } {
+export function gridFor(
+  look: Look,
+  cell: CellSize,
+  given: { cols?: number; rows?: number },
+): { cols: number; rows: number } {
   const { scaled, aroundX, aroundY } = frameOf(look, cell);
   const [width, height] = [scaled(look.width ?? 0), scaled(look.height ?? 0)];
   checkPicture(width, height);
-  const { cols = Math.floor((width - aroundX) / cell.width), rows = Math.floor((height - aroundY) / cell.height) } = given;
+  const {
+    cols = Math.floor((width - aroundX) / cell.width),
+    rows = Math.floor((height - aroundY) / cell.height),
+  } = given;
   if (cols < 2 || rows < 1) {
-    const least = [aroundX + 2 * cell.width, aroundY + cell.height].map((length) => Math.ceil(length / (look.scale ?? 1)));
+    const least = [aroundX + 2 * cell.width, aroundY + cell.height].map((length) =>
+      Math.ceil(length / (look.scale ?? 1)),
+    );
     throw new InputError(
       `the dimensions leave no room for text: with this padding, margin and font size they must be at least ${least.join("×")}`,
     );
@@ -76,6 +88,8 @@ export function layOut(look: Look, cell: CellSize, extent: Extent): Layout {
     radius: Math.min(scaled(look.borderRadius ?? 0), window.width >> 1, window.height >> 1),
     gridX: (width - gridWidth) >> 1,
     lineY: (line) =>
-      line >= 0 ? gridY + line * cell.height : stripY + (line === KEYS_LINE ? captionLines : KEYS_LINE - 1 - line) * cell.height,
+      line >= 0
+        ? gridY + line * cell.height
+        : stripY + (line === KEYS_LINE ? captionLines : KEYS_LINE - 1 - line) * cell.height,
   };
 }

@@ -32,10 +32,19 @@ function wrap(text: string, cols: number): Cluster[][] {
   return lines;
 }
 
-function stripRow(clusters: readonly Cluster[], indent: number, cols: number, style: number, fg: Rgb, theme: Theme): Row {
+function stripRow(
+  clusters: readonly Cluster[],
+  indent: number,
+  cols: number,
+  style: number,
+  fg: Rgb,
+  theme: Theme,
+): Row {
   const spaces = (count: number): Cluster[] => splitClusters(" ".repeat(Math.max(0, count)));
   const like = [style, DIRECT | fg, DIRECT | stripColor(theme), 0];
-  return Uint32Array.from(styledCells([...spaces(indent), ...clusters, ...spaces(cols)], like).slice(0, cols * CELL));
+  return Uint32Array.from(
+    styledCells([...spaces(indent), ...clusters, ...spaces(cols)], like).slice(0, cols * CELL),
+  );
 }
 
 /** A frame's caption (centred and wrapped) and keys (at the right) as rows of cells, by line number. */
@@ -47,7 +56,10 @@ export function overlayRows({ screen: { cols }, caption, keys }: Frame, theme: T
     rows.set(KEYS_LINE, stripRow(clusters, cols - widthOf(clusters), cols, BOLD, theme.foreground, theme));
   }
   (caption ? wrap(caption, cols) : []).forEach((line, index) => {
-    rows.set(KEYS_LINE - 1 - index, stripRow(line, (cols - widthOf(line)) >> 1, cols, 0, theme.foreground, theme));
+    rows.set(
+      KEYS_LINE - 1 - index,
+      stripRow(line, (cols - widthOf(line)) >> 1, cols, 0, theme.foreground, theme),
+    );
   });
   return rows;
 }

@@ -38,12 +38,15 @@ function nearest(colors: readonly Rgb[], rgb: Rgb): number {
 
 /** Fills the palette with the colours whose absence would show most, so rare pairs lose antialiasing levels first. */
 function addMostMissed(colors: Rgb[], uses: readonly ColorUse[]): void {
-  const errors = Float64Array.from(uses, ({ rgb }) => (colors.length ? distance(colors[nearest(colors, rgb)]!, rgb) : 1e6));
+  const errors = Float64Array.from(uses, ({ rgb }) =>
+    colors.length ? distance(colors[nearest(colors, rgb)]!, rgb) : 1e6,
+  );
   while (colors.length < MOST_COLORS) {
     let [worst, worstCost] = [-1, 0];
     for (let n = 0; n < uses.length; n++) {
       const cost = errors[n]! * uses[n]!.weight;
-      if (cost > worstCost && (errors[n]! > UNNOTICED || uses[n]!.role === ROLE.area)) [worst, worstCost] = [n, cost];
+      if (cost > worstCost && (errors[n]! > UNNOTICED || uses[n]!.role === ROLE.area))
+        [worst, worstCost] = [n, cost];
     }
     if (worst < 0) return;
     const { rgb } = uses[worst]!;
@@ -53,12 +56,18 @@ function addMostMissed(colors: Rgb[], uses: readonly ColorUse[]): void {
 }
 
 function quantize(uses: readonly ColorUse[], count: number): Rgb[] {
-  const gifenc = createRequire(import.meta.url)("gifenc") as { quantize(rgba: Uint8Array, most: number, options: object): number[][] };
+  const gifenc = createRequire(import.meta.url)("gifenc") as {
+    quantize(rgba: Uint8Array, most: number, options: object): number[][];
+  };
   const total = uses.reduce((sum, { weight }) => sum + weight, 0);
   const sample = uses.flatMap(({ rgb, weight }) =>
-    Array<number[]>(Math.ceil((weight / total) * SAMPLE_PIXELS)).fill([...channels(rgb), 255]).flat(),
+    Array<number[]>(Math.ceil((weight / total) * SAMPLE_PIXELS))
+      .fill([...channels(rgb), 255])
+      .flat(),
   );
-  return gifenc.quantize(Uint8Array.from(sample), count, { format: "rgb565" }).map(([r, g, b]) => (r! << 16) | (g! << 8) | b!);
+  return gifenc
+    .quantize(Uint8Array.from(sample), count, { format: "rgb565" })
+    .map(([r, g, b]) => (r! << 16) | (g! << 8) | b!);
 }
 
 /** Moves each colour that is not pinned to the mean of the colours that it stands for. */
@@ -67,7 +76,8 @@ function refine(colors: Rgb[], pinned: number, uses: readonly ColorUse[]): void 
   for (const { rgb, weight } of uses) {
     const at = nearest(colors, rgb) * 4;
     sums[at]! += weight;
-    for (let channel = 1; channel <= 3; channel++) sums[at + channel]! += ((rgb >> (24 - 8 * channel)) & 255) * weight;
+    for (let channel = 1; channel <= 3; channel++)
+      sums[at + channel]! += ((rgb >> (24 - 8 * channel)) & 255) * weight;
   }
   for (let index = pinned; index < colors.length; index++) {
     const mean = (channel: number): number => Math.round(sums[index * 4 + channel]! / sums[index * 4]!);
@@ -81,7 +91,8 @@ function reduce(byUse: readonly ColorUse[]): Rgb[] {
   const withRole = (role: number): Rgb[] => uses.filter((use) => use.role === role).map(({ rgb }) => rgb);
   const solids = withRole(ROLE.area);
   for (const rgb of withRole(ROLE.stroke)) {
-    if (solids.length <= MOST_COLORS && solids.every((other) => distance(other, rgb) > UNNOTICED)) solids.push(rgb);
+    if (solids.length <= MOST_COLORS && solids.every((other) => distance(other, rgb) > UNNOTICED))
+      solids.push(rgb);
   }
   const solidsFit = solids.length <= MOST_COLORS - PLACES_FOR_EDGES;
   const colors = solidsFit ? solids : uses.slice(0, PINNED_WHEN_QUANTIZING).map(({ rgb }) => rgb);
@@ -111,7 +122,9 @@ export class Palette {
   private readonly known = new Map<Rgb, number>();
 
   constructor(uses: readonly ColorUse[]) {
-    const byUse = uses.filter(({ rgb }) => rgb !== CLEAR).sort((a, b) => b.weight - a.weight || a.rgb - b.rgb);
+    const byUse = uses
+      .filter(({ rgb }) => rgb !== CLEAR)
+      .sort((a, b) => b.weight - a.weight || a.rgb - b.rgb);
     this.isExact = byUse.length <= MOST_COLORS;
     this.colors = byFrames(this.isExact ? byUse.map(({ rgb }) => rgb) : reduce(byUse), byUse);
   }

@@ -43,7 +43,8 @@ export function padded(picture: Picture, width: number, height: number): Picture
   const pixels = (): Int32Array => {
     const small = picture.pixels();
     const large = new Int32Array(width * height).fill(small.at(-1)!);
-    for (let y = 0; y < picture.height; y++) large.set(small.subarray(y * picture.width, (y + 1) * picture.width), y * width);
+    for (let y = 0; y < picture.height; y++)
+      large.set(small.subarray(y * picture.width, (y + 1) * picture.width), y * width);
     return large;
   };
   return { ...picture, width, height, pixels };

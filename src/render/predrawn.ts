@@ -14,16 +14,35 @@ import { type Glyph, glyphOf, ROOMY, SPAN, type Stamp } from "./glyph.js";
 /** The looks whose glyphs are drawn in advance. */
 export const PREDRAWN_LOOKS: readonly Look[] = [{}, TAPE_LOOK];
 
-const TEXT_RANGES = [[0x21, 0x7e], [0xa0, 0xff], [0x2010, 0x2022], [0x2026, 0x2026], [0x2190, 0x2195]] as const;
-const SYMBOL_RANGES = [[0x2500, 0x25ff], [0x2713, 0x2718], [0x276e, 0x276f], [0x279c, 0x279c], [0x2800, 0x28ff], [0xe0a0, 0xe0a2], [0xe0b0, 0xe0bf], [0xfffd, 0xfffd]] as const;
+const TEXT_RANGES = [
+  [0x21, 0x7e],
+  [0xa0, 0xff],
+  [0x2010, 0x2022],
+  [0x2026, 0x2026],
+  [0x2190, 0x2195],
+] as const;
+const SYMBOL_RANGES = [
+  [0x2500, 0x25ff],
+  [0x2713, 0x2718],
+  [0x276e, 0x276f],
+  [0x279c, 0x279c],
+  [0x2800, 0x28ff],
+  [0xe0a0, 0xe0a2],
+  [0xe0b0, 0xe0bf],
+  [0xfffd, 0xfffd],
+] as const;
 
 /** The keys of the glyphs that are drawn in advance. */
 export function predrawnKeys(): number[] {
   const keys = (ranges: readonly (readonly [number, number])[], styles: number[]): number[] =>
     ranges
       .flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, offset) => first + offset))
-      .flatMap((code) => styles.flatMap((style) => (code > 127 ? [code | style, code | style | ROOMY] : code | style)));
-  return [...keys(TEXT_RANGES, [0, BOLD, ITALIC, BOLD | ITALIC]), ...keys(SYMBOL_RANGES, [0, BOLD])].sort((a, b) => a - b);
+      .flatMap((code) =>
+        styles.flatMap((style) => (code > 127 ? [code | style, code | style | ROOMY] : code | style)),
+      );
+  return [...keys(TEXT_RANGES, [0, BOLD, ITALIC, BOLD | ITALIC]), ...keys(SYMBOL_RANGES, [0, BOLD])].sort(
+    (a, b) => a - b,
+  );
 }
 
 /** The file for a look's glyphs, or nothing if the look has other fonts or antialiasing. */
@@ -39,7 +58,9 @@ export function packGlyphs(glyphs: ReadonlyMap<number, Glyph>): Uint8Array {
   const bodies: number[][] = [];
   let end = 1 + glyphs.size * 4;
   for (const [key, { slices, isPlain }] of glyphs) {
-    const stamps = slices.flatMap((each, slice) => each.map(({ alpha, pixels }) => [slice, alpha, pixels.length, ...pixels]));
+    const stamps = slices.flatMap((each, slice) =>
+      each.map(({ alpha, pixels }) => [slice, alpha, pixels.length, ...pixels]),
+    );
     const body = [Number(isPlain), stamps.length, ...stamps.flat()];
     if (!offsets.has(body.join())) {
       offsets.set(body.join(), end);
@@ -63,7 +84,11 @@ export function openPredrawn(path: string | undefined): (key: number) => Glyph |
     const start = long(3 + entry * 4);
     const slices = Array.from({ length: SPAN }, (): Stamp[] => []);
     for (let left = words[start + 1]!, at = start + 2; left > 0; left--, at += 3 + words[at + 2]!) {
-      slices[words[at]!]!.push({ alpha: words[at + 1]!, rgb: undefined, pixels: new Uint32Array(words.subarray(at + 3, at + 3 + words[at + 2]!)) });
+      slices[words[at]!]!.push({
+        alpha: words[at + 1]!,
+        rgb: undefined,
+        pixels: new Uint32Array(words.subarray(at + 3, at + 3 + words[at + 2]!)),
+      });
     }
     return glyphOf(slices, words[start] === 1);
   };

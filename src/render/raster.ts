@@ -22,7 +22,10 @@ export class Raster<Pixels extends Uint8Array | Int32Array> implements Surface {
     const { cell, width, window, gridX } = layout;
     backdrop.forEachRun((rgb, start, end) => pixels.fill(ink(rgb), start, end));
     this.cornerValues = backdrop.corners.map((at) => pixels[at]!);
-    this.offsets = Int32Array.from({ length: cell.width * cell.height }, (_, n) => Math.floor(n / cell.width) * width + (n % cell.width));
+    this.offsets = Int32Array.from(
+      { length: cell.width * cell.height },
+      (_, n) => Math.floor(n / cell.width) * width + (n % cell.width),
+    );
     this.firstCol = Math.ceil((window.x - gridX) / cell.width);
     this.endCol = Math.floor((window.x + window.width - gridX) / cell.width);
   }
@@ -41,7 +44,13 @@ export class Raster<Pixels extends Uint8Array | Int32Array> implements Surface {
       else for (let n = 0; n < width; n++) pixels[at + n] = value;
     }
     const last = this.redrawn.at(-1);
-    if (last?.y === y && last.x + last.width === x) this.redrawn[this.redrawn.length - 1] = { x: last.x, y, width: last.width + width, height: cell.height };
+    if (last?.y === y && last.x + last.width === x)
+      this.redrawn[this.redrawn.length - 1] = {
+        x: last.x,
+        y,
+        width: last.width + width,
+        height: cell.height,
+      };
     else this.redrawn.push({ x, y, width, height: cell.height });
   }
 

@@ -41,7 +41,13 @@ export class Renderer {
   static async create(look: Look, theme: Theme, warn: Warn): Promise<Renderer> {
     checkRanges(look, LOOK_RANGES);
     const checked = { ...look, windowBar: parseWindowBar(look.windowBar ?? "") };
-    return new Renderer(checked, theme, new Atlas(checked, warn), await loadMarginFill(look.marginFill), warn);
+    return new Renderer(
+      checked,
+      theme,
+      new Atlas(checked, warn),
+      await loadMarginFill(look.marginFill),
+      warn,
+    );
   }
 
   /** The terminal that fills the look's width and height, for each side not given in cells. */
@@ -70,13 +76,19 @@ export class Renderer {
     const layout = layOut(this.look, size, composer.extent);
     const backdrop = drawBackdrop(layout, this.look, this.theme, this.marginFill, this.warn);
     const palette = (): Palette => {
-      backdrop.forEachRun((rgb, start, end) => census.count(rgb, end - start, end - start >= layout.width ? ROLE.area : ROLE.edge));
+      backdrop.forEachRun((rgb, start, end) =>
+        census.count(rgb, end - start, end - start >= layout.width ? ROLE.area : ROLE.edge),
+      );
       return new Palette(census.colors);
     };
     return { layout, backdrop, frameCount, palette };
   }
 
-  private canvas<Pixels extends Uint8Array | Int32Array>(scene: Scene, pixels: Pixels, ink: (rgb: Rgb) => number): Canvas<Pixels> {
+  private canvas<Pixels extends Uint8Array | Int32Array>(
+    scene: Scene,
+    pixels: Pixels,
+    ink: (rgb: Rgb) => number,
+  ): Canvas<Pixels> {
     const raster = new Raster(pixels, scene.layout, scene.backdrop, ink);
     const composer = this.composer(raster);
     return { pixels, draw: (frame) => (composer.draw(frame), raster.finish()) };

@@ -14,7 +14,9 @@ export function skia(): typeof Canvas {
   try {
     return (loaded = createRequire(import.meta.url)("@napi-rs/canvas") as typeof Canvas);
   } catch (error) {
-    throw new InputError(`@napi-rs/canvas does not load on this system, so nothing can be drawn: ${causeOf(error)}`);
+    throw new InputError(
+      `@napi-rs/canvas does not load on this system, so nothing can be drawn: ${causeOf(error)}`,
+    );
   } finally {
     if (!wasSet) delete process.env.DISABLE_SYSTEM_FONTS_LOAD;
   }
@@ -25,7 +27,8 @@ export function canvasFamily(face: Face): string {
   let alias = aliases.get(face);
   if (!alias) {
     alias = `stopmo${aliases.size}`;
-    if (!skia().GlobalFonts.register(face.bytes(), alias)) throw new InputError(`cannot load the font ${face.path}`);
+    if (!skia().GlobalFonts.register(face.bytes(), alias))
+      throw new InputError(`cannot load the font ${face.path}`);
     aliases.set(face, alias);
   }
   return alias;

@@ -15,7 +15,8 @@ const scanned = new Map<string, InstalledFace[]>();
 function systemFolders(): string[] {
   const { STOPMO_FONT_PATH, XDG_DATA_HOME, WINDIR } = process.env;
   if (STOPMO_FONT_PATH !== undefined) return STOPMO_FONT_PATH.split(":").filter(Boolean);
-  if (process.platform === "darwin") return [join(homedir(), "Library/Fonts"), "/Library/Fonts", "/System/Library/Fonts"];
+  if (process.platform === "darwin")
+    return [join(homedir(), "Library/Fonts"), "/Library/Fonts", "/System/Library/Fonts"];
   if (process.platform === "win32") return [join(WINDIR ?? "C:\\Windows", "Fonts")];
   const data = XDG_DATA_HOME ?? join(homedir(), ".local/share");
   return [join(data, "fonts"), join(homedir(), ".fonts"), "/usr/local/share/fonts", "/usr/share/fonts"];
@@ -35,7 +36,11 @@ function scan(folder: string): InstalledFace[] {
   return paths
     .filter((path) => /\.(ttf|otf|ttc|otc|woff2?)$/i.test(path))
     .sort()
-    .flatMap((path) => orNone(() => Face.open(join(folder, path)).map((face) => ({ face, families: face.families, style: face.style }))));
+    .flatMap((path) =>
+      orNone(() =>
+        Face.open(join(folder, path)).map((face) => ({ face, families: face.families, style: face.style })),
+      ),
+    );
 }
 
 /** The faces in some folders and in the system's, in a fixed order. */

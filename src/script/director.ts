@@ -26,10 +26,18 @@ const [ESCAPE, QUIT] = [27, 7];
 
 /** The arguments with which Emacs runs a director script from the script's folder. */
 export function directorArguments(path: string): string[] {
-  return ["-Q", "-nw", "-l", packageFile("editors/stopmo-director.el"), "--eval", `(stopmo-director-load ${JSON.stringify(resolve(path))})`];
+  return [
+    "-Q",
+    "-nw",
+    "-l",
+    packageFile("editors/stopmo-director.el"),
+    "--eval",
+    `(stopmo-director-load ${JSON.stringify(resolve(path))})`,
+  ];
 }
 
-const withoutCommentsOrStrings = (source: string): string => source.replace(/\?\\?.|"(?:[^"\\]|\\.)*"|;[^\n]*/gs, (text) => text.replace(/[^\n]/g, " "));
+const withoutCommentsOrStrings = (source: string): string =>
+  source.replace(/\?\\?.|"(?:[^"\\]|\\.)*"|;[^\n]*/gs, (text) => text.replace(/[^\n]/g, " "));
 
 /** Whether some Emacs Lisp is a director script. */
 export function isDirectorScript(source: string): boolean {
@@ -38,7 +46,12 @@ export function isDirectorScript(source: string): boolean {
 
 function placeAt(source: string, offset: number, file: string): Location {
   const lines = source.slice(0, offset).split("\n");
-  return { file, line: lines.length, column: lines.at(-1)!.length + 1, source: source.split("\n")[lines.length - 1]! };
+  return {
+    file,
+    line: lines.length,
+    column: lines.at(-1)!.length + 1,
+    source: source.split("\n")[lines.length - 1]!,
+  };
 }
 
 /** Checks what can be told without Emacs: the parentheses balance, and a script is run. Gives the place of that. */
@@ -48,7 +61,8 @@ export function checkDirectorScript(source: string, file: string): Location {
   for (const { 0: bracket, index } of code.matchAll(/\\.|["()[\]]/g)) {
     if (bracket === '"') throw new InputError("this string is never closed", placeAt(source, index, file));
     if ("([".includes(bracket)) open.push(index);
-    else if (")]".includes(bracket) && open.pop() === undefined) throw new InputError(`this ${bracket} closes nothing`, placeAt(source, index, file));
+    else if (")]".includes(bracket) && open.pop() === undefined)
+      throw new InputError(`this ${bracket} closes nothing`, placeAt(source, index, file));
   }
   if (open.length) throw new InputError("this parenthesis is never closed", placeAt(source, open[0]!, file));
   return placeAt(source, Math.max(0, code.search(/\(\s*director-run\b/)), file);
@@ -90,7 +104,9 @@ class Director {
 
   private async saveCaptures(): Promise<void> {
     if (this.hasQuit) return;
-    for (const path of (await this.session.query("(stopmo-director-take-captures)")).split("\n").filter(Boolean)) {
+    for (const path of (await this.session.query("(stopmo-director-take-captures)"))
+      .split("\n")
+      .filter(Boolean)) {
       attempt(`write ${path}`, () => {
         mkdirSync(dirname(path), { recursive: true });
         writeFileSync(path, `${this.session.text}\n`);
@@ -103,7 +119,8 @@ class Director {
       if (this.hasQuit) return;
       const pace = { delayMs: this.plan.human && index ? BEAT_MS : 0 };
       // On a terminal, Escape may start a sequence and C-g is a signal; symbols and modifiers have no bytes at all.
-      const hasBytes = event > 0 && event <= 0x10ffff && event !== ESCAPE && event !== QUIT && (event < 128 || event >= 160);
+      const hasBytes =
+        event > 0 && event <= 0x10ffff && event !== ESCAPE && event !== QUIT && (event < 128 || event >= 160);
       if (hasBytes) await this.session.press([keyOfCharacter(String.fromCodePoint(event))], pace);
       else await this.session.eval(`(stopmo-director-type ${index})`, pace);
     }
@@ -115,13 +132,21 @@ class Director {
       throw new StepError(`the assertion ${step.text} failed`, this.session.screen);
     }
     if (step.kind === "type") await this.type(step.value);
-    if (step.kind === "suspend") await this.host.suspend(async () => this.hasQuit || (await this.session.query("(stopmo-director-take-resumed)")) === "t");
+    if (step.kind === "suspend")
+      await this.host.suspend(
+        async () => this.hasQuit || (await this.session.query("(stopmo-director-take-resumed)")) === "t",
+      );
     await this.run("(stopmo-director-after-step)");
   }
 }
 
 /** Plays the director script that a launched Emacs has loaded. It fails if a step does, whatever the hooks do. */
-export async function playDirector(source: string, file: string, session: Session, host: Host): Promise<void> {
+export async function playDirector(
+  source: string,
+  file: string,
+  session: Session,
+  host: Host,
+): Promise<void> {
   const at = checkDirectorScript(source, file);
   const plan = JSON.parse(await session.query("(stopmo-director-plan)")) as DirectorPlan | null;
   if (!plan) throw new InputError("the script never calls director-run", at);
@@ -132,10 +157,13 @@ export async function playDirector(source: string, file: string, session: Sessio
   try {
     for (const [index, step] of plan.steps.entries()) {
       if (director.hasQuit) break;
-      await host.perform({ at: places[index] ?? at, text: step.text, isAction: step.kind === "type" || step.kind === "call" }, async () => {
-        await session.sleep(director.pauseMs(index));
-        await director.step(step);
-      });
+      await host.perform(
+        { at: places[index] ?? at, text: step.text, isAction: step.kind === "type" || step.kind === "call" },
+        async () => {
+          await session.sleep(director.pauseMs(index));
+          await director.step(step);
+        },
+      );
     }
   } catch (error) {
     if (error instanceof StepError) await end().catch(() => undefined);
@@ -145,6 +173,7 @@ export async function playDirector(source: string, file: string, session: Sessio
   await host.perform({ at, text: "end", isAction: false }, async () => {
     await session.sleep(director.pauseMs(plan.steps.length));
     await end();
-    if (session.exitStatus) throw new StepError(`Emacs exited with status ${session.exitStatus}`, session.screen);
+    if (session.exitStatus)
+      throw new StepError(`Emacs exited with status ${session.exitStatus}`, session.screen);
   });
 }

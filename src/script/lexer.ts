@@ -69,7 +69,12 @@ export class Lexer {
   /** Takes the next token if it matches a sticky pattern. */
   take(pattern: RegExp): string | undefined {
     const token = this.peek(pattern);
-    if (token !== undefined) [this.start, this.end, this.offset] = [this.offset, this.offset + token.length, this.offset + token.length];
+    if (token !== undefined)
+      [this.start, this.end, this.offset] = [
+        this.offset,
+        this.offset + token.length,
+        this.offset + token.length,
+      ];
     return token;
   }
 
@@ -82,7 +87,8 @@ export class Lexer {
   expected(what: string): InputError {
     const found = this.isOnSameLine || this.end === 0 ? this.peek(/\S{1,40}/y) : undefined;
     const at = this.locate(found ? this.offset : this.end);
-    if (found && /^[“”„‘’«»]/.test(found)) return new InputError('typographic quotes cannot mark a string; use plain " or \'', at);
+    if (found && /^[“”„‘’«»]/.test(found))
+      return new InputError("typographic quotes cannot mark a string; use plain \" or '", at);
     return new InputError(`expected ${what}${found ? `, not ${found}` : " here"}`, at);
   }
 
@@ -157,9 +163,12 @@ export class Lexer {
   /** Takes `/pattern/`, if it comes next. */
   regex(flags = ""): RegExp | undefined {
     const token = this.take(/\/(?:[^/\\\n]|\\.)*\/(?:[ims]+\b)?/y);
-    if (token === undefined && this.take(/\//y)) throw this.wrong("this pattern has no closing / on its line");
+    if (token === undefined && this.take(/\//y))
+      throw this.wrong("this pattern has no closing / on its line");
     const close = token?.lastIndexOf("/");
-    return token === undefined ? undefined : this.checked(() => compilePattern(token.slice(1, close), flags + token.slice(close! + 1)));
+    return token === undefined
+      ? undefined
+      : this.checked(() => compilePattern(token.slice(1, close), flags + token.slice(close! + 1)));
   }
 
   /** Takes a pattern in which `^` and `$` match on every row, or a string to be found as it is. */
@@ -172,9 +181,10 @@ export class Lexer {
   private balanced(tokens: RegExp, what: string): string {
     this.start = this.mark();
     tokens.lastIndex = this.start;
-    for (let depth = 0, token; (token = tokens.exec(this.text)?.[0]); ) {
+    for (let depth = 0, token; (token = tokens.exec(this.text)?.[0]);) {
       if (/^[([{]$/.test(token)) depth++;
-      else if (/^[)\]}]$/.test(token) && --depth === 0) return this.text.slice(this.start, (this.end = this.offset = tokens.lastIndex));
+      else if (/^[)\]}]$/.test(token) && --depth === 0)
+        return this.text.slice(this.start, (this.end = this.offset = tokens.lastIndex));
     }
     throw this.wrong(`this ${what} is never closed`);
   }
@@ -186,6 +196,8 @@ export class Lexer {
 
   /** Takes code for an editor: a Lisp form, which may span lines, a symbol, or a string. */
   code(): string {
-    return this.peek(/\(/y) ? this.balanced(LISP_TOKEN, "(") : this.string("a Lisp form, or code in a string");
+    return this.peek(/\(/y)
+      ? this.balanced(LISP_TOKEN, "(")
+      : this.string("a Lisp form, or code in a string");
   }
 }

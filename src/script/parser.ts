@@ -23,7 +23,9 @@ export const COMMAND_GROUPS: Readonly<Record<string, readonly Command[]>> = {
 
 const COMMANDS = Object.values(COMMAND_GROUPS).flat();
 const NAMES = COMMANDS.flatMap(({ names }) => names);
-const BY_NAME = new Map(COMMANDS.flatMap((command) => command.names.map((name) => [name.toLowerCase(), command])));
+const BY_NAME = new Map(
+  COMMANDS.flatMap((command) => command.names.map((name) => [name.toLowerCase(), command])),
+);
 const MOST_ERRORS = 100;
 
 /** Reads a script's file, within the limit on its size. */
@@ -36,13 +38,24 @@ export function readScript(path: string): Buffer {
 
 /** A plan that says nothing. */
 export function emptyPlan(): Plan {
-  return { look: {}, outputs: [], screenshots: [], requires: [], teardowns: [], plugins: [], masks: [], env: {}, preparations: [] };
+  return {
+    look: {},
+    outputs: [],
+    screenshots: [],
+    requires: [],
+    teardowns: [],
+    plugins: [],
+    masks: [],
+    env: {},
+    preparations: [],
+  };
 }
 
 function refuseOtherKinds(text: string, file: string): void {
   const at = { file, line: 1, column: 1 };
   if (/^\s*\{\s*"/.test(text)) throw new InputError("this is a cast, not a tape; use `stopmo render`", at);
-  if (/^\s*<[!a-z]/i.test(text)) throw new InputError("this is a web page, not a tape; download the raw file", at);
+  if (/^\s*<[!a-z]/i.test(text))
+    throw new InputError("this is a web page, not a tape; download the raw file", at);
   if (text.startsWith("{\\rtf")) throw new InputError("this is rich text; save the tape as plain text", at);
   if (text.includes("\0")) throw new InputError("this is not a text file", at);
 }
@@ -72,7 +85,11 @@ class Parser {
     refuseOtherKinds(text, file);
     const lexer = new Lexer(text, file);
     this.open.push(existsSync(file) ? realpathSync(file) : file);
-    while (!lexer.isAtEnd && this.errors.length < MOST_ERRORS && this.commandCount <= LIMITS["steps in a tape"]) {
+    while (
+      !lexer.isAtEnd &&
+      this.errors.length < MOST_ERRORS &&
+      this.commandCount <= LIMITS["steps in a tape"]
+    ) {
       try {
         this.readCommand(lexer);
       } catch (error) {
@@ -107,7 +124,8 @@ class Parser {
     const path = !isAbsolute(written) && !existsSync(written) && existsSync(beside) ? beside : written;
     this.options.sources.add(path);
     const bytes = readScript(path);
-    if (this.open.includes(realpathSync(path))) throw new InputError(`${path} is already being read: these tapes source each other in a cycle`);
+    if (this.open.includes(realpathSync(path)))
+      throw new InputError(`${path} is already being read: these tapes source each other in a cycle`);
     withinLimit("levels of Source", this.open.length);
     this.read(bytes, path);
   }
@@ -119,6 +137,11 @@ export function parseTape(bytes: Buffer, file: string, options: ParseOptions): T
   parser.read(bytes, file);
   const { plan, steps, errors } = parser;
   if (errors.length) throw errors.length === 1 ? errors[0] : new InputErrors(errors);
-  if (parser.commandCount === 0) throw new InputError("the tape has no commands; `stopmo new` writes a starter", { file, line: 1, column: 1 });
+  if (parser.commandCount === 0)
+    throw new InputError("the tape has no commands; `stopmo new` writes a starter", {
+      file,
+      line: 1,
+      column: 1,
+    });
   return { plan, steps };
 }

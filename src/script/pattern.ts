@@ -18,10 +18,14 @@ const POSIX_CLASSES: Record<string, string> = {
 };
 
 const ESCAPE = /\\(?:Q.*?(?:\\E|$)|x\{\w+\}|[pP](?:\{[^}]*\}|\w)|.)/su.source;
-const OUTSIDE_CLASS = new RegExp(`${ESCAPE}|\\[\\^?\\]?(?:\\[:\\w+:\\]|\\\\.|[^\\]\\\\])*\\]|\\(\\?(?:[imsU]+[:)]|P<)|\\{\\d+(?:,\\d*)?\\}|[{}\\]]`, "gsu");
+const OUTSIDE_CLASS = new RegExp(
+  `${ESCAPE}|\\[\\^?\\]?(?:\\[:\\w+:\\]|\\\\.|[^\\]\\\\])*\\]|\\(\\?(?:[imsU]+[:)]|P<)|\\{\\d+(?:,\\d*)?\\}|[{}\\]]`,
+  "gsu",
+);
 const INSIDE_CLASS = new RegExp(`${ESCAPE}|\\[:\\w+:\\]|\\]|(?<=\\\\[wds])-|-(?=\\\\[wds])`, "gsu");
 
-const literal = (text: string): string => text.replace(/[^\w]/gu, (char) => `\\u{${char.codePointAt(0)!.toString(16)}}`);
+const literal = (text: string): string =>
+  text.replace(/[^\w]/gu, (char) => `\\u{${char.codePointAt(0)!.toString(16)}}`);
 
 function translateEscape(token: string): string {
   const [, letter = "", rest = ""] = /^\\(.)(.*)$/su.exec(token)!;
@@ -60,6 +64,8 @@ export function compilePattern(source: string, moreFlags = ""): RegExp {
     // Messages quote the pattern as it was written.
     return Object.assign(pattern, { toString: () => `/${source}/` });
   } catch (error) {
-    throw new InputError(`/${source}/ is not a valid pattern: ${causeOf(error).replace(/^.*: /s, "").toLowerCase()}`);
+    throw new InputError(
+      `/${source}/ is not a valid pattern: ${causeOf(error).replace(/^.*: /s, "").toLowerCase()}`,
+    );
   }
 }

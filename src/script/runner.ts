@@ -4,7 +4,13 @@ import { compilePattern } from "./pattern.js";
 import type { Host, Take, Tape } from "./tape.js";
 
 /** Runs a tape's steps on a session. */
-export async function playTape({ plan, steps }: Tape, session: Session, workspace: Workspace, host: Host, signal: AbortSignal): Promise<void> {
+export async function playTape(
+  { plan, steps }: Tape,
+  session: Session,
+  workspace: Workspace,
+  host: Host,
+  signal: AbortSignal,
+): Promise<void> {
   const promptEnd = [...(plan.prompt?.trimEnd() || ">")].at(-1)!;
   const waitPattern = compilePattern(`${promptEnd.replace(/[$^*+?.()[\]{}|\\/]/, "\\$&")}$`);
   const take: Take = { session, workspace, host, clipboard: "", waitPattern, stepDelayMs: 0 };

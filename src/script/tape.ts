@@ -13,7 +13,10 @@ export interface Host {
   /** Told of a `Log` step's value. */
   log(value: string, at: Location): void;
   /** Runs a step, so that the host can report, pace or locate it. */
-  perform(step: { readonly at: Location; readonly text: string; readonly isAction: boolean }, run: () => Promise<unknown>): Promise<void>;
+  perform(
+    step: { readonly at: Location; readonly text: string; readonly isAction: boolean },
+    run: () => Promise<unknown>,
+  ): Promise<void>;
 }
 
 /** What the steps of a running tape share. */

@@ -45,7 +45,11 @@ export class Clock {
   constructor(
     private readonly terminal: Terminal,
     private readonly listener: ClockListener,
-    private readonly options: { readonly realtime: boolean; readonly samplePeriodMs: number; readonly signal: AbortSignal },
+    private readonly options: {
+      readonly realtime: boolean;
+      readonly samplePeriodMs: number;
+      readonly signal: AbortSignal;
+    },
   ) {}
 
   get isRestless(): boolean {
@@ -122,7 +126,8 @@ export class Clock {
       [this.state, this.sampledAtMs] = ["moving", this.nowMs];
     }
     if (terminal.isSettled()) [this.state, this.timerDueMs] = ["resting", undefined];
-    if (this.state === "resting" || this.nowMs - this.sampledAtMs >= this.options.samplePeriodMs) this.observe();
+    if (this.state === "resting" || this.nowMs - this.sampledAtMs >= this.options.samplePeriodMs)
+      this.observe();
   }
 
   /** Waits for a timer of the program's own, and puts what it does at the script time when it was due. */
@@ -144,7 +149,8 @@ export class Clock {
   }
 
   private async syncTimersIfBehind(): Promise<void> {
-    if (this.timers && this.timersNowMs < this.nowMs && !this.terminal.pty.exit) await this.syncTimers(this.nowMs);
+    if (this.timers && this.timersNowMs < this.nowMs && !this.terminal.pty.exit)
+      await this.syncTimers(this.nowMs);
   }
 
   /** When the program's next known timer is due, and whether anything else could wake it before some time. */
@@ -154,7 +160,11 @@ export class Clock {
   }
 
   /** Lets script time pass, or less of it if `isDone` comes true first; says whether it did. */
-  async pass(ms: number, isDone: () => boolean = () => false, realtime = this.options.realtime): Promise<boolean> {
+  async pass(
+    ms: number,
+    isDone: () => boolean = () => false,
+    realtime = this.options.realtime,
+  ): Promise<boolean> {
     const endMs = this.nowMs + ms;
     this.realMs = Math.max(this.realMs, performance.now() - this.terminal.probe.restedForMs);
     let wasDone = false;
@@ -168,7 +178,8 @@ export class Clock {
         wasDone = true;
         break;
       }
-      if (timerMs <= this.nowMs) await this.syncTimers(unsure ? this.nowMs : Math.max(this.nowMs, Math.min(endMs, dueMs)));
+      if (timerMs <= this.nowMs)
+        await this.syncTimers(unsure ? this.nowMs : Math.max(this.nowMs, Math.min(endMs, dueMs)));
       else if (dueMs <= (unsure ? this.nowMs : limitMs)) await this.awaitTimer(dueMs);
       else if (this.nowMs >= endMs) break;
       else if (unsure || realtime) await this.tick(limitMs);

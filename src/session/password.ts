@@ -1,7 +1,8 @@
 import { rowText, type Screen } from "../model/screen.js";
 import type { Pty } from "./pty.js";
 
-const ASKS_FOR_SECRET = /\b(pass(word|phrase|code|wd)|pin|secret|token|(api|encryption)[ _-]?key)\b[^:?›»]{0,80}[:?›»]\s*(\[[^\]]*\]\s*)?[*•●·.]*$/i;
+const ASKS_FOR_SECRET =
+  /\b(pass(word|phrase|code|wd)|pin|secret|token|(api|encryption)[ _-]?key)\b[^:?›»]{0,80}[:?›»]\s*(\[[^\]]*\]\s*)?[*•●·.]*$/i;
 
 /**
  * Whether the next key would go into a password prompt: the terminal reads a line without echoing it, or, for

@@ -9,8 +9,17 @@ import { causeOf, errorCode, InputError } from "../model/errors.js";
 
 interface Binding {
   fork(
-    file: string, args: readonly string[], env: string[], cwd: string, cols: number, rows: number, uid: number, gid: number,
-    isUtf8: boolean, helper: string, onExit: (code: number, signal: number) => void,
+    file: string,
+    args: readonly string[],
+    env: string[],
+    cwd: string,
+    cols: number,
+    rows: number,
+    uid: number,
+    gid: number,
+    isUtf8: boolean,
+    helper: string,
+    onExit: (code: number, signal: number) => void,
   ): { fd: number; pid: number; pty: string };
   resize(fd: number, cols: number, rows: number, widthPx: number, heightPx: number): void;
 }
@@ -53,16 +62,23 @@ export function unsupportedSystem(platform: string, hasGlibc: boolean): string |
 }
 
 function loadBinding(): { binding: Binding; helper: string } {
-  const runsOnMusl = existsSync("/etc/alpine-release") || (!existsSync("/etc/ld.so.cache") && existsSync(`/lib/ld-musl-${process.arch === "x64" ? "x86_64" : "aarch64"}.so.1`));
+  const runsOnMusl =
+    existsSync("/etc/alpine-release") ||
+    (!existsSync("/etc/ld.so.cache") &&
+      existsSync(`/lib/ld-musl-${process.arch === "x64" ? "x86_64" : "aarch64"}.so.1`));
   const refusal = unsupportedSystem(process.platform, !runsOnMusl);
   if (refusal) throw new InputError(refusal);
   const require = createRequire(import.meta.url);
   try {
     const loader = require.resolve("node-pty/lib/utils.js");
-    const { dir, module } = (require(loader) as { loadNativeModule(name: string): { dir: string; module: Binding } }).loadNativeModule("pty");
+    const { dir, module } = (
+      require(loader) as { loadNativeModule(name: string): { dir: string; module: Binding } }
+    ).loadNativeModule("pty");
     return { binding: module, helper: join(dirname(loader), dir, "spawn-helper") };
   } catch (error) {
-    throw new InputError(`node-pty does not load on this system, so programs cannot be run: ${causeOf(error)}`);
+    throw new InputError(
+      `node-pty does not load on this system, so programs cannot be run: ${causeOf(error)}`,
+    );
   }
 }
 
@@ -91,7 +107,8 @@ export class Pty {
     const { binding, helper } = loadBinding();
     let resolveExit: (exit: Exit) => void;
     this.exited = new Promise((resolve) => (resolveExit = resolve));
-    const onExit = (code: number, signal: number): void => resolveExit((this.exit = { status: signal ? 128 + signal : code }));
+    const onExit = (code: number, signal: number): void =>
+      resolveExit((this.exit = { status: signal ? 128 + signal : code }));
     const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
     const child = binding.fork(file, args, variables, cwd, cols, rows, -1, -1, true, helper, onExit);
     [this.binding, this.pid, this.path, this.master] = [binding, child.pid, child.pty, child.fd];
@@ -103,7 +120,11 @@ export class Pty {
   drain(): boolean {
     let total = 0;
     try {
-      for (let count; total < DRAIN_BYTES && !this.stream.destroyed && (count = readSync(this.master, chunk)); total += count) {
+      for (
+        let count;
+        total < DRAIN_BYTES && !this.stream.destroyed && (count = readSync(this.master, chunk));
+        total += count
+      ) {
         this.onOutput(chunk.subarray(0, count));
       }
     } catch (error) {
@@ -125,7 +146,7 @@ export class Pty {
   private flush(): void {
     this.retry = undefined;
     try {
-      for (let first; (first = this.unsent[0]) && !this.stream.destroyed; ) {
+      for (let first; (first = this.unsent[0]) && !this.stream.destroyed;) {
         const count = writeSync(this.master, first);
         if (count < first.length) this.unsent[0] = first.subarray(count);
         else this.unsent.shift();
@@ -142,10 +163,18 @@ export class Pty {
 
   /** Asks `stty`, as Node.js has no `tcgetattr`. That takes a few milliseconds. */
   lineSettings(): LineSettings | undefined {
-    const { stdout } = spawnSync("stty", ["-a"], { stdio: [this.slave, "pipe", "ignore"], encoding: "utf8", env: { ...process.env, LC_ALL: "C" } });
+    const { stdout } = spawnSync("stty", ["-a"], {
+      stdio: [this.slave, "pipe", "ignore"],
+      encoding: "utf8",
+      env: { ...process.env, LC_ALL: "C" },
+    });
     if (!stdout) return undefined;
     const isCanonical = /\sicanon\b/.test(stdout);
-    return { echoes: /\secho\s/.test(stdout), isCanonical, timesOut: !isCanonical && /\bmin = 0\b/.test(stdout) };
+    return {
+      echoes: /\secho\s/.test(stdout),
+      isCanonical,
+      timesOut: !isCanonical && /\bmin = 0\b/.test(stdout),
+    };
   }
 
   close(): void {

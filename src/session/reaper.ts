@@ -35,7 +35,7 @@ export async function endProcesses(list: () => number[]): Promise<void> {
   signalAll(first, "SIGHUP");
   signalAll(first, "SIGCONT");
   const startMs = performance.now();
-  for (let left, napMs = 1; (await delay(napMs), (left = list()).length); napMs = Math.min(napMs * 2, 50)) {
+  for (let left, napMs = 1; await delay(napMs), (left = list()).length; napMs = Math.min(napMs * 2, 50)) {
     const waitedMs = performance.now() - startMs;
     if (waitedMs > GRACE_MS && (!signalAll(left, "SIGKILL") || waitedMs > 10 * GRACE_MS)) return;
   }

@@ -85,7 +85,8 @@ export class Reel {
     if (!this.hidden) return;
     this.hidden = false;
     const { last } = this;
-    if (last?.durationMs === 0 && this.index > 0) [last.durationMs, this.owedMs] = [BORROWED_MS, this.owedMs + BORROWED_MS];
+    if (last?.durationMs === 0 && this.index > 0)
+      [last.durationMs, this.owedMs] = [BORROWED_MS, this.owedMs + BORROWED_MS];
     this.action(screen, "Show");
   }
 

@@ -1,4 +1,11 @@
-import { decodeInput, encodeKey, encodeMouse, encodePaste, hasOwnBytes, MOUSE_BUTTONS } from "../capture/input.js";
+import {
+  decodeInput,
+  encodeKey,
+  encodeMouse,
+  encodePaste,
+  hasOwnBytes,
+  MOUSE_BUTTONS,
+} from "../capture/input.js";
 import { InputError, StepError, StopmoError } from "../model/errors.js";
 import { formatKbd, type Key, keysOfText, parseKbd } from "../model/key.js";
 import { checkGrid } from "../model/limits.js";
@@ -132,8 +139,12 @@ export class Session {
     const label = formatKbd(key);
     const shown = this.settings.showKeys ? label : undefined;
     const needsBridge = key.super || key.hyper || (stage.editor?.name === "Emacs" && !hasOwnBytes(key));
-    if (!needsBridge) return stage.press(label, delayMs, () => encodeKey(key, stage.terminal.emulator.modes), shown);
-    if (!stage.editor) throw new StepError(`no terminal can send ${label}; only a launched Emacs, Vim or Neovim can be given it`);
+    if (!needsBridge)
+      return stage.press(label, delayMs, () => encodeKey(key, stage.terminal.emulator.modes), shown);
+    if (!stage.editor)
+      throw new StepError(
+        `no terminal can send ${label}; only a launched Emacs, Vim or Neovim can be given it`,
+      );
     await stage.act(label, delayMs, () => this.ask("key", { ...key, kbd: label }, true), shown);
   }
 
@@ -157,22 +168,42 @@ export class Session {
   /** Pastes text as one action. */
   paste(text: string, pace: Pace = {}): Promise<void> {
     const { stage } = this;
-    return this.step(() => stage.press("Paste", this.delayMs(pace), () => encodePaste(text, stage.terminal.emulator.modes)));
+    return this.step(() =>
+      stage.press("Paste", this.delayMs(pace), () => encodePaste(text, stage.terminal.emulator.modes)),
+    );
   }
 
   /** Clicks on a cell; column and row count from 1. */
-  click(col: number, row: number, options: Pace & { button?: "left" | "middle" | "right" } = {}): Promise<void> {
+  click(
+    col: number,
+    row: number,
+    options: Pace & { button?: "left" | "middle" | "right" } = {},
+  ): Promise<void> {
     return this.step(() => {
       const { cols, rows } = this.screen;
-      if (!(Number.isInteger(col) && Number.isInteger(row) && col >= 1 && col <= cols && row >= 1 && row <= rows.length)) {
-        throw new InputError(`column ${col}, row ${row} is outside the ${cols}×${rows.length} terminal; both count from 1`);
+      if (!(
+        Number.isInteger(col) &&
+        Number.isInteger(row) &&
+        col >= 1 &&
+        col <= cols &&
+        row >= 1 &&
+        row <= rows.length
+      )) {
+        throw new InputError(
+          `column ${col}, row ${row} is outside the ${cols}×${rows.length} terminal; both count from 1`,
+        );
       }
       this.pointer = { col, row };
       return this.stage.press("Click", this.delayMs(options), () => {
         const { modes } = this.stage.terminal.emulator;
-        if (modes.mouse === "none") throw new StepError("the program has not asked for mouse events, so a click cannot reach it");
+        if (modes.mouse === "none")
+          throw new StepError("the program has not asked for mouse events, so a click cannot reach it");
         const edges = modes.mouse === "x10" ? [true] : [true, false];
-        return Buffer.concat(edges.map((pressed) => encodeMouse(MOUSE_BUTTONS[options.button ?? "left"], col, row, pressed, modes)));
+        return Buffer.concat(
+          edges.map((pressed) =>
+            encodeMouse(MOUSE_BUTTONS[options.button ?? "left"], col, row, pressed, modes),
+          ),
+        );
       });
     });
   }
@@ -192,8 +223,12 @@ export class Session {
         const { modes } = this.stage.terminal.emulator;
         const { col, row } = this.pointer;
         const delayMs = this.delayMs(pace);
-        if (modes.mouse !== "none") await this.stage.press("Wheel", delayMs, () => encodeMouse(MOUSE_BUTTONS[direction], col, row, true, modes));
-        else if (modes.alternateScreen) await this.stage.press("Wheel", delayMs, () => encodeKey({ name: direction }, modes));
+        if (modes.mouse !== "none")
+          await this.stage.press("Wheel", delayMs, () =>
+            encodeMouse(MOUSE_BUTTONS[direction], col, row, true, modes),
+          );
+        else if (modes.alternateScreen)
+          await this.stage.press("Wheel", delayMs, () => encodeKey({ name: direction }, modes));
         else await this.scrollView(direction, delayMs);
       }
     });
@@ -222,7 +257,11 @@ export class Session {
     });
   }
 
-  private async until(isDone: () => boolean, failure: () => string, { timeoutMs = this.settings.waitTimeoutMs }: Patience): Promise<void> {
+  private async until(
+    isDone: () => boolean,
+    failure: () => string,
+    { timeoutMs = this.settings.waitTimeoutMs }: Patience,
+  ): Promise<void> {
     const { stage } = this;
     const startMs = stage.clock.nowMs;
     const wasDone = await stage.pause(parseNumber(timeoutMs, TIME), isDone);
@@ -230,16 +269,21 @@ export class Session {
     await stage.editor?.throwReported();
     if (wasDone) return;
     const { dueMs, unsure } = stage.clock.outlook(Infinity);
-    let cause = unsure || dueMs < Infinity || stage.clock.timers ? `timed out after ${formatDuration(timeoutMs)}` : "nothing more can happen";
+    let cause =
+      unsure || dueMs < Infinity || stage.clock.timers
+        ? `timed out after ${formatDuration(timeoutMs)}`
+        : "nothing more can happen";
     if (stage.hasExited) cause = `${stage.name} has exited with status ${this.exitStatus}`;
     throw new StepError(`expected ${failure()}, but ${cause}`);
   }
 
   private search(pattern: RegExp | string, options: Search): Promise<void> {
     const { scope = "screen", not = false } = options;
-    const isThere = (text: string): boolean => (typeof pattern === "string" ? text.includes(pattern) : text.search(pattern) >= 0);
+    const isThere = (text: string): boolean =>
+      typeof pattern === "string" ? text.includes(pattern) : text.search(pattern) >= 0;
     const shown = typeof pattern === "string" ? JSON.stringify(pattern) : String(pattern);
-    const failure = (): string => `${shown} ${not ? "not " : ""}to be on the ${scope === "line" ? "cursor's line" : "screen"}`;
+    const failure = (): string =>
+      `${shown} ${not ? "not " : ""}to be on the ${scope === "line" ? "cursor's line" : "screen"}`;
     return this.until(() => isThere(scope === "line" ? this.line : this.text) !== not, failure, options);
   }
 
@@ -256,7 +300,8 @@ export class Session {
   private untilCommandEnds(options: Patience): Promise<void> {
     const { stage } = this;
     const { shell } = stage.options;
-    if (shell && !shell.marksPrompts) throw new StopmoError(`${stage.name} does not mark its prompts; wait for a pattern instead`);
+    if (shell && !shell.marksPrompts)
+      throw new StopmoError(`${stage.name} does not mark its prompts; wait for a pattern instead`);
     const failure = (): string => (shell ? "the shell's command to end" : `${stage.name} to exit`);
     return this.until(() => stage.terminal.atPrompt || stage.hasExited, failure, options);
   }
@@ -300,13 +345,16 @@ export class Session {
 
   private ask(operation: string, argument: unknown, draws: boolean): Promise<Reply> {
     const { editor, name } = this.stage;
-    if (!editor) throw new StepError(`this step needs a launched Emacs, Vim or Neovim, and the program is ${name}`);
+    if (!editor)
+      throw new StepError(`this step needs a launched Emacs, Vim or Neovim, and the program is ${name}`);
     if (this.stage.hasExited) throw new StepError(`${name} has exited with status ${this.exitStatus}`);
     return editor.request(operation, argument, this.settings.waitTimeoutMs, draws);
   }
 
   private editorAction(operation: string, argument: unknown, label: string, pace: Pace): Promise<Reply> {
-    return this.step(() => this.stage.act(label, this.delayMs(pace), () => this.ask(operation, argument, true)));
+    return this.step(() =>
+      this.stage.act(label, this.delayMs(pace), () => this.ask(operation, argument, true)),
+    );
   }
 
   /** Runs an editor command as a key bound to it would; keys that follow answer its prompts. */

@@ -20,7 +20,11 @@ function bashPrompt(prompt: string): string {
 
 const posix = (prompt: string): ShellSetup => ({
   args: ["-i"],
-  env: { PS1: commandEnded("$?") + VIOLET + prompt.replace(/[\\$`]/g, "\\$&") + PLAIN, ENV: "/dev/null", HISTFILE: "/dev/null" },
+  env: {
+    PS1: commandEnded("$?") + VIOLET + prompt.replace(/[\\$`]/g, "\\$&") + PLAIN,
+    ENV: "/dev/null",
+    HISTFILE: "/dev/null",
+  },
   marksPrompts: true,
 });
 
@@ -45,7 +49,10 @@ const SHELLS: Record<string, (prompt: string) => ShellSetup> = {
   }),
   zsh: (prompt) => ({
     args: ["--no-rcs"],
-    env: { PROMPT: `%{${commandEnded("%?")}${VIOLET}%}${prompt.replaceAll("%", "%%")}%{${PLAIN}%}`, POSTEDIT: COMMAND_STARTS },
+    env: {
+      PROMPT: `%{${commandEnded("%?")}${VIOLET}%}${prompt.replaceAll("%", "%%")}%{${PLAIN}%}`,
+      POSTEDIT: COMMAND_STARTS,
+    },
     marksPrompts: true,
   }),
   fish: (prompt) => ({
@@ -64,7 +71,10 @@ const SHELLS: Record<string, (prompt: string) => ShellSetup> = {
   dash: posix,
   osh: (prompt) => ({ args: ["--norc"], env: { PS1: bashPrompt(prompt) } }),
   nu: (prompt) => ({
-    args: ["--execute", `$env.PROMPT_COMMAND = {r#'${VIOLET}${prompt}${PLAIN}'#}; $env.PROMPT_COMMAND_RIGHT = {''}; $env.PROMPT_INDICATOR = ''`],
+    args: [
+      "--execute",
+      `$env.PROMPT_COMMAND = {r#'${VIOLET}${prompt}${PLAIN}'#}; $env.PROMPT_COMMAND_RIGHT = {''}; $env.PROMPT_INDICATOR = ''`,
+    ],
     marksPrompts: true,
   }),
   xonsh: (prompt) => ({ args: ["--no-rc", "-D", `PROMPT=${prompt}`] }),

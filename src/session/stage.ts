@@ -62,14 +62,21 @@ export class Stage {
     checkGrid(cols, rows);
     this.name = basename(file);
     if (!findProgram(file, workspace.env.PATH, workspace.cwd)) {
-      throw new StepError(`cannot run "${file}": there is no such program${file.includes("/") ? "" : " on the PATH"}`);
+      throw new StepError(
+        `cannot run "${file}": there is no such program${file.includes("/") ? "" : " on the PATH"}`,
+      );
     }
     const kind = editorKind(file, args);
     const env = { ...options.env, ...kind?.env, ...workspace.env, ...pluginVariable(kind, options.plugins) };
     this.bridge = kind && new Bridge(kind);
     try {
       this.terminal = new Terminal(
-        { file, args: kind?.withBridge(args) ?? args, env: this.bridge ? { ...env, STOPMO_BRIDGE: this.bridge.path } : env, cwd: workspace.cwd },
+        {
+          file,
+          args: kind?.withBridge(args) ?? args,
+          env: this.bridge ? { ...env, STOPMO_BRIDGE: this.bridge.path } : env,
+          cwd: workspace.cwd,
+        },
         { cols, rows, theme: options.theme, settle: options.settle, scriptMs: () => this.clock.nowMs },
       );
     } catch (error) {
@@ -78,7 +85,10 @@ export class Stage {
     }
     const samplePeriodMs = 1000 / options.framerate;
     this.reel = new Reel(samplePeriodMs);
-    const listener = { advanced: (ms: number) => this.reel.advance(ms), observed: (screen: Screen) => this.film(screen) };
+    const listener = {
+      advanced: (ms: number) => this.reel.advance(ms),
+      observed: (screen: Screen) => this.film(screen),
+    };
     this.clock = new Clock(this.terminal, listener, { realtime, samplePeriodMs, signal });
     this.editor = this.bridge && new Editor(this.bridge, this.terminal, this.clock);
     this.screen = this.terminal.screen;
@@ -100,7 +110,8 @@ export class Stage {
     this.parting ??= terminal.partingScreen && { screen: terminal.partingScreen };
     if (!this.parting) return screen;
     const left = (this.parting.left ??= { index: reel.index, atMs: clock.nowMs });
-    if (!terminal.pty.exit && clock.nowMs - left.atMs > PARTING_MS) this.parting = terminal.partingScreen = undefined;
+    if (!terminal.pty.exit && clock.nowMs - left.atMs > PARTING_MS)
+      this.parting = terminal.partingScreen = undefined;
     if (!terminal.pty.exit || !this.parting) return screen;
     if (!reel.isHidden) reel.holdFrom(left.index, this.parting.screen);
     return this.parting.screen;
@@ -115,7 +126,8 @@ export class Stage {
       // A slow start is not restlessness: keys must not be typed at an editor that is still loading.
       const isStarting = (): boolean => clock.isRestless && (this.editor !== undefined || this.isBlank);
       for (let waitedMs = 0; waitedMs < STARTUP_MS && isStarting(); waitedMs += 250) await clock.settle(250);
-      if (this.options.shell?.marksPrompts) await clock.pass(STARTUP_MS, () => terminal.atPrompt || this.hasExited);
+      if (this.options.shell?.marksPrompts)
+        await clock.pass(STARTUP_MS, () => terminal.atPrompt || this.hasExited);
       else if (this.editor) await clock.pass(STARTUP_MS, () => !this.isBlank || this.hasExited);
     });
     if (this.isBlank) await this.awaitLateAnswer(this.terminal.outputs);
@@ -152,8 +164,12 @@ export class Stage {
     this.graceMs = GRACE_MS.betweenKeys;
     await this.clock.pass(delayMs);
     const { exit } = this.terminal.pty;
-    if (exit) throw new StepError(`${this.name} exited with status ${exit.status} while the script still had keys and steps for it`);
-    const isSecret = key !== undefined && (this.reel.isHidden || isAtPasswordPrompt(this.terminal.pty, this.screen));
+    if (exit)
+      throw new StepError(
+        `${this.name} exited with status ${exit.status} while the script still had keys and steps for it`,
+      );
+    const isSecret =
+      key !== undefined && (this.reel.isHidden || isAtPasswordPrompt(this.terminal.pty, this.screen));
     this.reel.action(this.screen, isSecret ? "key" : label, isSecret ? undefined : key);
     const result = await perform();
     await this.clock.settle();
@@ -187,7 +203,8 @@ export class Stage {
     const { terminal, clock } = this;
     if (terminal.outputs > outputs || clock.timers || terminal.probe.restedForMs > 0) return;
     const { dueMs, unsure } = clock.outlook(clock.nowMs);
-    if (unsure || dueMs <= clock.nowMs + TICK_MS) await this.offTheClock(() => clock.pass(TICK_MS, () => terminal.outputs > outputs));
+    if (unsure || dueMs <= clock.nowMs + TICK_MS)
+      await this.offTheClock(() => clock.pass(TICK_MS, () => terminal.outputs > outputs));
   }
 
   /** Lets the last action have its late effects, as it would if another followed. */

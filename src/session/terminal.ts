@@ -58,19 +58,28 @@ export class Terminal implements Line {
         leavingAlternateScreen: () => (this.partingScreen = this.emulator.look()),
       });
     }
-    const pty = new Pty({ ...program, env: { ...program.env, [MARK_VARIABLE]: mark } }, cols, rows, (bytes) => {
-      this.outputs++;
-      options.onOutput?.(bytes);
-      this.emulator.write(bytes);
-      this.updatingSinceMs = this.emulator.updating ? (this.updatingSinceMs ?? performance.now()) : undefined;
-    });
+    const pty = new Pty(
+      { ...program, env: { ...program.env, [MARK_VARIABLE]: mark } },
+      cols,
+      rows,
+      (bytes) => {
+        this.outputs++;
+        options.onOutput?.(bytes);
+        this.emulator.write(bytes);
+        this.updatingSinceMs = this.emulator.updating
+          ? (this.updatingSinceMs ?? performance.now())
+          : undefined;
+      },
+    );
     this.pty = pty;
     const inProc = hasProcfs() ? new ProcFamily(mark, pty.pid) : undefined;
     const byKernel = inProc && options.settle !== "quiet";
     // The quiet probe goes by `ps` on Linux too, so that tests there run the code that macOS runs.
     const inPs = byKernel ? undefined : new PsFamily(pty.pid, pty.path, () => !pty.exit);
     this.family = inProc ?? inPs!;
-    this.probe = byKernel ? new KernelProbe(pty, this, inProc, options.scriptMs) : new QuietProbe(this, inPs!);
+    this.probe = byKernel
+      ? new KernelProbe(pty, this, inProc, options.scriptMs)
+      : new QuietProbe(this, inPs!);
     this.cancelDuty = onExit(() => signalAll(this.family.members(), "SIGKILL"));
   }
 
@@ -91,7 +100,8 @@ export class Terminal implements Line {
     this.probe.expectInput(data.length);
     if (data.includes("\r")) this.atPrompt = false;
     // End-of-file in the middle of a line hands over the part so far, and is not itself delivered.
-    const needsBreaks = typeof data === "string" && data.search(LONG_LINE) >= 0 && this.pty.lineSettings()?.isCanonical;
+    const needsBreaks =
+      typeof data === "string" && data.search(LONG_LINE) >= 0 && this.pty.lineSettings()?.isCanonical;
     this.pty.write(needsBreaks ? data.replace(LONG_LINE, `$&${END_OF_FILE}`) : data);
   }
 
@@ -105,7 +115,11 @@ export class Terminal implements Line {
 
   /** Whether the screen is half drawn, by the program's own account. */
   get isMidUpdate(): boolean {
-    return !this.pty.exit && this.updatingSinceMs !== undefined && performance.now() - this.updatingSinceMs < UPDATE_TIMEOUT_MS;
+    return (
+      !this.pty.exit &&
+      this.updatingSinceMs !== undefined &&
+      performance.now() - this.updatingSinceMs < UPDATE_TIMEOUT_MS
+    );
   }
 
   isSettled(): boolean {

@@ -1,6 +1,15 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, cpSync, existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, relative, resolve } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -69,12 +78,15 @@ export class Workspace {
   private readonly cancelDuty: () => void;
 
   constructor({ sandbox, cwd = ".", env }: WorkspaceOptions) {
-    if (sandbox !== true && !existsSync(cwd)) throw new InputError(`the working directory ${cwd} does not exist`);
+    if (sandbox !== true && !existsSync(cwd))
+      throw new InputError(`the working directory ${cwd} does not exist`);
     const home = sandbox ? attempt("make a sandbox", makeSandbox) : undefined;
     this.home = home;
     this.cwd = sandbox === true ? join(home!, "work") : resolve(cwd);
     if (sandbox === true) mkdirSync(this.cwd);
-    const xdg = Object.entries(XDG_FOLDERS).map(([kind, folder]) => [`XDG_${kind}_HOME`, join(home ?? "", folder)] as const);
+    const xdg = Object.entries(XDG_FOLDERS).map(
+      ([kind, folder]) => [`XDG_${kind}_HOME`, join(home ?? "", folder)] as const,
+    );
     const homes = home && { HOME: home, ZDOTDIR: undefined, ...Object.fromEntries(xdg) };
     this.env = terminalEnvironment({ PWD: this.cwd, OLDPWD: undefined, ...homes, ...env });
     this.cancelDuty = onExit(() => {
@@ -86,8 +98,11 @@ export class Workspace {
   /** Copies a file or folder in. `destination` starts from the working directory, or from the home with `~/`. */
   copyIn(source: string, destination = basename(source)): void {
     const target = resolve(this.cwd, destination.replace(/^~(?=\/|$)/, this.env.HOME ?? "~"));
-    const isFolder = attempt(`read the fixture ${source}`, () => lstatSync(realpathSync(source))).isDirectory();
-    const goesInside = !isFolder && (destination.endsWith("/") || lstatSync(target, { throwIfNoEntry: false })?.isDirectory());
+    const isFolder = attempt(`read the fixture ${source}`, () =>
+      lstatSync(realpathSync(source)),
+    ).isDirectory();
+    const goesInside =
+      !isFolder && (destination.endsWith("/") || lstatSync(target, { throwIfNoEntry: false })?.isDirectory());
     const path = goesInside ? join(target, basename(source)) : target;
     if (!this.home || relative(this.home, path).startsWith("..")) {
       throw new InputError(`a fixture can be copied only into a sandbox, and ${path} is not in one`);
@@ -100,10 +115,18 @@ export class Workspace {
   async run(command: string, signal?: AbortSignal): Promise<void> {
     this.hasRun = true;
     const env = { ...this.env, [MARK_VARIABLE]: this.mark };
-    const child = spawn("/bin/sh", ["-c", command], { cwd: this.cwd, env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn("/bin/sh", ["-c", command], {
+      cwd: this.cwd,
+      env,
+      detached: true,
+      stdio: ["ignore", "pipe", "pipe"],
+    });
     let output = "";
     for (const stream of [child.stdout, child.stderr]) {
-      stream.on("data", (data: Buffer) => (output = (output + data.toString()).slice(-MOST_OUTPUT_CHARACTERS)));
+      stream.on(
+        "data",
+        (data: Buffer) => (output = (output + data.toString()).slice(-MOST_OUTPUT_CHARACTERS)),
+      );
     }
     const closed = once(child, "close").catch(() => undefined);
     if (child.pid) this.groups.add(-child.pid);
@@ -114,12 +137,16 @@ export class Workspace {
     if (!signalAll([-child.pid!], 0)) this.groups.delete(-child.pid!);
     if (code === 0) return;
     await Promise.race([closed, delay(200, undefined, { ref: false })]);
-    throw new StepError(`\`${command}\` failed with ${killedBy ?? `status ${code}`}${output.trim() && `:\n${output.trimEnd()}`}`);
+    throw new StepError(
+      `\`${command}\` failed with ${killedBy ?? `status ${code}`}${output.trim() && `:\n${output.trimEnd()}`}`,
+    );
   }
 
   private leftovers(): number[] {
     if (!this.hasRun) return [];
-    return hasProcfs() ? new ProcFamily(this.mark).members() : [...this.groups].filter((group) => signalAll([group], 0));
+    return hasProcfs()
+      ? new ProcFamily(this.mark).members()
+      : [...this.groups].filter((group) => signalAll([group], 0));
   }
 
   /** Runs every teardown command, ends what commands left running and removes the sandbox; then fails if one did. */
@@ -127,8 +154,13 @@ export class Workspace {
     const failures: unknown[] = [];
     for (const { command, at } of teardown) {
       const limit = new AbortController();
-      const timer = setTimeout(() => limit.abort(new StepError(`\`${command}\` did not end within a minute`)), TEARDOWN_MS);
-      await this.run(command, limit.signal).catch((error: unknown) => failures.push(at ? placed(error, at) : error));
+      const timer = setTimeout(
+        () => limit.abort(new StepError(`\`${command}\` did not end within a minute`)),
+        TEARDOWN_MS,
+      );
+      await this.run(command, limit.signal).catch((error: unknown) =>
+        failures.push(at ? placed(error, at) : error),
+      );
       clearTimeout(timer);
     }
     await endProcesses(() => this.leftovers());

@@ -33,15 +33,23 @@ export function firstDifference(
       continue;
     }
     const unseen = stretch.filter((loose) => !oldIds.has(fresh[loose]!.id));
-    const lost = unseen.find((loose) => fresh[loose]!.durationMs >= LASTING_MS || (stretch.length > 5 && unseen.length > stretch.length * 0.75));
+    const lost = unseen.find(
+      (loose) =>
+        fresh[loose]!.durationMs >= LASTING_MS ||
+        (stretch.length > 5 && unseen.length > stretch.length * 0.75),
+    );
     if (lost !== undefined) return { index: lost, oldIndex: oldIndex + lost - stretch[0]! };
     const slackMs = stretch.length ? 250 + totalMs(stretch.map((loose) => fresh[loose]!)) / 2 : ROUNDING_MS;
     const candidates = stretch.length ? [...old.keys()].slice(oldIndex) : places;
     const pictured = candidates.filter((place) => old[place]?.id === frame.id);
-    places = pictured.filter((place) => Math.abs(old[place]!.durationMs - frame.durationMs) <= slackMs).map((place) => place + 1);
-    if (places.length === 0) return { index, oldIndex: pictured[0] ?? Math.min(oldIndex + stretch.length, old.length) };
+    places = pictured
+      .filter((place) => Math.abs(old[place]!.durationMs - frame.durationMs) <= slackMs)
+      .map((place) => place + 1);
+    if (places.length === 0)
+      return { index, oldIndex: pictured[0] ?? Math.min(oldIndex + stretch.length, old.length) };
     stretch = [];
   }
-  const isAsLong = Math.abs(totalMs(old) - totalMs(fresh)) <= ROUNDING_MS + (stretchMs && 250 + stretchMs / 2);
+  const isAsLong =
+    Math.abs(totalMs(old) - totalMs(fresh)) <= ROUNDING_MS + (stretchMs && 250 + stretchMs / 2);
   return places.includes(old.length) && isAsLong ? undefined : { index: fresh.length, oldIndex: places[0]! };
 }

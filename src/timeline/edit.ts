@@ -25,7 +25,9 @@ function indicesOf(list: string, count: number): number[] {
     const number = (text = "last"): number => (text === "last" ? count - 1 : Number(text));
     const [first, last] = [number(match[1]), number(match[2] ? match[3] : match[1])];
     if (Math.max(first, last) >= count) {
-      throw new InputError(`there is no frame ${Math.max(first, last)}; the input has ${counted(count, "frame")}, from 0 to ${count - 1}`);
+      throw new InputError(
+        `there is no frame ${Math.max(first, last)}; the input has ${counted(count, "frame")}, from 0 to ${count - 1}`,
+      );
     }
     if (first > last) throw new InputError(`the range ${part} runs backwards`);
     return Array.from({ length: last - first + 1 }, (_, offset) => first + offset);
@@ -41,7 +43,8 @@ function halves(edit: string, separator: string, example: string): [string, stri
 function moved(order: readonly number[], move: string): number[] {
   const [what, where] = halves(move, ":", "9:2");
   const block = new Set(indicesOf(what, order.length));
-  const target = where === "end" || Number(where) === order.length ? undefined : indicesOf(where, order.length)[0]!;
+  const target =
+    where === "end" || Number(where) === order.length ? undefined : indicesOf(where, order.length)[0]!;
   const cut = target === undefined ? order.length : order.indexOf(target);
   const others = (part: number[]): number[] => part.filter((index) => !block.has(index));
   return [...others(order.slice(0, cut)), ...block, ...others(order.slice(cut))];
@@ -49,7 +52,8 @@ function moved(order: readonly number[], move: string): number[] {
 
 /** Applies edits to frames of any kind. Frames that no edit names come out as they went in. */
 export function applyEdits<T extends Timed>(frames: readonly T[], edits: Edits): T[] {
-  const named = (lists: readonly string[] = []): Set<number> => new Set(lists.flatMap((list) => indicesOf(list, frames.length)));
+  const named = (lists: readonly string[] = []): Set<number> =>
+    new Set(lists.flatMap((list) => indicesOf(list, frames.length)));
   const [dropped, kept] = [named(edits.drop), named(edits.keep)];
   const speed = parseNumber(edits.speed ?? 1, SPEED_RANGE);
   const delaysMs = new Map<number, number>();

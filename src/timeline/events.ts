@@ -1,7 +1,11 @@
 import { type CastEvent, ENDING, EVENT } from "../model/event.js";
 
 /** Shortens each gap between events to the limit, and then divides all times by the speed. */
-export function* paceEvents(events: Iterable<CastEvent>, idleLimitMs: number, speed: number): Generator<CastEvent> {
+export function* paceEvents(
+  events: Iterable<CastEvent>,
+  idleLimitMs: number,
+  speed: number,
+): Generator<CastEvent> {
   let previousMs = 0;
   let removedMs = 0;
   for (const { timeMs, code, data } of events) {
@@ -12,15 +16,24 @@ export function* paceEvents(events: Iterable<CastEvent>, idleLimitMs: number, sp
 }
 
 /** Keeps the events up to `endMs`, with `startMs` as the new zero; earlier ones all happen at once there. */
-export function* clipEvents(events: Iterable<CastEvent>, startMs: number, endMs: number): Generator<CastEvent> {
+export function* clipEvents(
+  events: Iterable<CastEvent>,
+  startMs: number,
+  endMs: number,
+): Generator<CastEvent> {
   for (const event of events) {
     if (event.timeMs > endMs) return;
-    if (event.timeMs >= startMs || event.code !== EVENT.marker) yield { ...event, timeMs: Math.max(0, event.timeMs - startMs) };
+    if (event.timeMs >= startMs || event.code !== EVENT.marker)
+      yield { ...event, timeMs: Math.max(0, event.timeMs - startMs) };
   }
 }
 
 /** Moves each event to the first of some moments that has seen it, and spaces those moments evenly. */
-export function* gatherEvents(events: Iterable<CastEvent>, momentsMs: readonly number[], stepMs: number): Generator<CastEvent> {
+export function* gatherEvents(
+  events: Iterable<CastEvent>,
+  momentsMs: readonly number[],
+  stepMs: number,
+): Generator<CastEvent> {
   let index = 0;
   for (const event of events) {
     while (index < momentsMs.length && event.timeMs > momentsMs[index]!) index++;

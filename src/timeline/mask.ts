@@ -25,7 +25,8 @@ function cellTexts(screen: Screen): string[] {
 /** The end of the line that holds a cell. A row written up to its edge runs on into the next. */
 function lineEnd(texts: readonly string[], cols: number, cell: number): number {
   let end = (Math.floor(cell / cols) + 1) * cols;
-  while (end < texts.length && (texts[end - 1] !== " " || (texts[end - 2] !== " " && texts[end] !== " "))) end += cols;
+  while (end < texts.length && (texts[end - 1] !== " " || (texts[end - 2] !== " " && texts[end] !== " ")))
+    end += cols;
   return end;
 }
 
@@ -45,7 +46,12 @@ function wholeHits(texts: readonly string[], cols: number, pattern: RegExp): Hit
 }
 
 /** Finds what is left of a neighbouring frame's hit: its start while it is typed or erased, its end as it scrolls off. */
-function partialHit(screen: Screen, texts: readonly string[], other: readonly string[], hit: Hit): Hit | undefined {
+function partialHit(
+  screen: Screen,
+  texts: readonly string[],
+  other: readonly string[],
+  hit: Hit,
+): Hit | undefined {
   const { cols, cursor } = screen;
   const { secret } = hit;
   const col = hit.start % cols;
@@ -66,7 +72,12 @@ function partialHit(screen: Screen, texts: readonly string[], other: readonly st
 }
 
 /** Puts the replacement in each hit. The rest of the line moves up to it, as far as the next gap. */
-function replaceHits(screen: Screen, texts: readonly string[], hits: readonly Hit[], replacement: string): Screen {
+function replaceHits(
+  screen: Screen,
+  texts: readonly string[],
+  hits: readonly Hit[],
+  replacement: string,
+): Screen {
   const { cols } = screen;
   const words = screen.rows.flatMap((row) => Array.from(row));
   const isBlank = (cell: number): boolean => (words[cell * CELL]! & CODE) === BLANK;
@@ -78,22 +89,32 @@ function replaceHits(screen: Screen, texts: readonly string[], hits: readonly Hi
     const growth = cells.length / CELL - (end - start);
     const limit = lineEnd(texts, cols, end - 1);
     const isGap = (cell: number): boolean => {
-      for (let n = 0; n < Math.max(2, growth + 1) && cell + n < limit; n++) if (!isBlank(cell + n)) return false;
+      for (let n = 0; n < Math.max(2, growth + 1) && cell + n < limit; n++)
+        if (!isBlank(cell + n)) return false;
       return true;
     };
     let gap = end;
     while (!isGap(gap)) gap++;
     const filler = gap < limit ? words.slice(gap * CELL, (gap + 1) * CELL) : Array.from(blankRow(1));
-    const moved = [...cells, ...words.slice(end * CELL, gap * CELL), ...Array<number[]>(Math.max(0, -growth)).fill(filler).flat()];
+    const moved = [
+      ...cells,
+      ...words.slice(end * CELL, gap * CELL),
+      ...Array<number[]>(Math.max(0, -growth)).fill(filler).flat(),
+    ];
     moved.slice(0, (limit - start) * CELL).forEach((word, offset) => (words[start * CELL + offset] = word));
-    if (cursorCell >= end && cursorCell <= gap + 1) cursorCell = Math.min(cursorCell + growth, words.length / CELL - 1);
+    if (cursorCell >= end && cursorCell <= gap + 1)
+      cursorCell = Math.min(cursorCell + growth, words.length / CELL - 1);
     else if (cursorCell > start && cursorCell < end) cursorCell = Math.min(cursorCell, end + growth);
   }
   const rows = screen.rows.map((row, y): Row => {
     const changed = row.some((word, at) => word !== words[y * row.length + at]);
     return changed ? Uint32Array.from(words.slice(y * row.length, (y + 1) * row.length)) : row;
   });
-  return { cols, rows, cursor: { ...screen.cursor, col: cursorCell % cols, row: Math.floor(cursorCell / cols) } };
+  return {
+    cols,
+    rows,
+    cursor: { ...screen.cursor, col: cursorCell % cols, row: Math.floor(cursorCell / cols) },
+  };
 }
 
 function globalPattern(pattern: Mask["pattern"]): RegExp {
@@ -108,7 +129,8 @@ function traceHits(screens: readonly Screen[], pattern: RegExp): Hit[][] {
     const [other, texts] = [cellTexts(screens[from]!), cellTexts(screens[to]!)];
     for (const hit of hits[from]!) {
       const part = partialHit(screens[to]!, texts, other, hit);
-      if (part && !hits[to]!.some(({ start, end }) => start < part.end && part.start < end)) hits[to]!.push(part);
+      if (part && !hits[to]!.some(({ start, end }) => start < part.end && part.start < end))
+        hits[to]!.push(part);
     }
   };
   for (let index = screens.length - 1; index > 0; index--) carry(index, index - 1);
@@ -126,7 +148,10 @@ export function maskText(text: string, { pattern, replacement }: Mask): string {
  * forgotten. Frames in which nothing matches come out as they went in.
  */
 export function maskFrames(frames: readonly Frame[], mask: Mask): Frame[] {
-  const hits = traceHits(frames.map(({ screen }) => screen), globalPattern(mask.pattern));
+  const hits = traceHits(
+    frames.map(({ screen }) => screen),
+    globalPattern(mask.pattern),
+  );
   const hiddenCells = hits.map((found) => found.reduce((sum, { start, end }) => sum + end - start, 0));
   let keysAreTainted = false;
   return frames.map((frame, index) => {
@@ -134,10 +159,13 @@ export function maskFrames(frames: readonly Frame[], mask: Mask): Frame[] {
     const isTyping = hiddenCells[index]! > (hiddenCells[index - 1] ?? 0) && frame.key !== "RET";
     keysAreTainted = Boolean(frame.keys) && (keysAreTainted || isTyping);
     const notes = [frame.caption, frame.label, ...(frame.markers ?? []).map(({ name }) => name)];
-    if (!found.length && !keysAreTainted && notes.every((note) => !note || maskText(note, mask) === note)) return frame;
+    if (!found.length && !keysAreTainted && notes.every((note) => !note || maskText(note, mask) === note))
+      return frame;
     return {
       ...frame,
-      screen: found.length ? replaceHits(frame.screen, cellTexts(frame.screen), found, mask.replacement) : frame.screen,
+      screen: found.length
+        ? replaceHits(frame.screen, cellTexts(frame.screen), found, mask.replacement)
+        : frame.screen,
       caption: frame.caption && maskText(frame.caption, mask),
       markers: frame.markers?.map((marker) => ({ ...marker, name: maskText(marker.name, mask) })),
       label: isTyping ? undefined : frame.label && maskText(frame.label, mask),

@@ -5,7 +5,10 @@ const BLINK_MS = 600;
 const ROUNDING_MS = 1e-6;
 
 /** Folds each frame into the one before where `merge` gives a frame for the two. The total time is kept. */
-function* fold<T extends Timed>(frames: Iterable<T>, merge: (held: T, next: T) => T | undefined): Generator<T> {
+function* fold<T extends Timed>(
+  frames: Iterable<T>,
+  merge: (held: T, next: T) => T | undefined,
+): Generator<T> {
   let held: T | undefined;
   for (const frame of frames) {
     const merged = held && merge(held, frame);
@@ -22,7 +25,9 @@ export function mergeRepeats(frames: Iterable<Frame>): Generator<Frame> {
 
 /** Lets the next frame replace each one that is shown for less than the given time. */
 export function dropBriefer<T extends Timed>(frames: Iterable<T>, leastMs: number): Generator<T> {
-  return fold(frames, (held, next) => (held.durationMs < leastMs - ROUNDING_MS ? joined(held, next, next) : undefined));
+  return fold(frames, (held, next) =>
+    held.durationMs < leastMs - ROUNDING_MS ? joined(held, next, next) : undefined,
+  );
 }
 
 /** Lowers the frame rate where the program set the pace. Every action keeps its frame. */

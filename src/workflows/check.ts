@@ -36,26 +36,46 @@ async function glimpses(path: string): Promise<Seen[]> {
   }
   const { frames, theme, title } = exactFilm(recording.cast);
   return Array.from(frames, ({ screen, caption, keys, markers, durationMs }) => ({
-    id: JSON.stringify([paint(undefined, screen), caption, keys, markers?.map(({ name }) => name), theme, title]),
+    id: JSON.stringify([
+      paint(undefined, screen),
+      caption,
+      keys,
+      markers?.map(({ name }) => name),
+      theme,
+      title,
+    ]),
     text: screenText(screen),
     durationMs,
   }));
 }
 
-async function compareFrames(path: string, freshPath: string, frames: readonly Frame[]): Promise<string | undefined> {
+async function compareFrames(
+  path: string,
+  freshPath: string,
+  frames: readonly Frame[],
+): Promise<string | undefined> {
   const [old, fresh] = [await glimpses(path), await glimpses(freshPath)];
   const isSampled = frames.map(({ sampled }) => sampled === true && frames.length === fresh.length);
   const found = firstDifference(old, fresh, isSampled);
-  if (!found) return isSampled.includes(true) ? undefined : "its frames are the same, but it is encoded differently";
+  if (!found)
+    return isSampled.includes(true) ? undefined : "its frames are the same, but it is encoded differently";
   const [was, now] = [old[found.oldIndex], fresh[found.index]];
-  const count = old.length === fresh.length ? "" : `it has ${counted(old.length, "frame")} and the script gives ${fresh.length}; `;
+  const count =
+    old.length === fresh.length
+      ? ""
+      : `it has ${counted(old.length, "frame")} and the script gives ${fresh.length}; `;
   const frame = `frame ${found.index}${frames[found.index]?.label ? ` (${frames[found.index]!.label})` : ""}`;
   if (!was || !now) return `${count}they part at ${frame}`;
-  if (was.id === now.id) return `${count}${frame} lasts ${formatDuration(was.durationMs)} and should last ${formatDuration(now.durationMs)}`;
+  if (was.id === now.id)
+    return `${count}${frame} lasts ${formatDuration(was.durationMs)} and should last ${formatDuration(now.durationMs)}`;
   return `${count}${frame} looks different${was.text === now.text ? "" : `:\n${differingLines(was.text!, now.text!)}`}`;
 }
 
-async function differenceOf({ path, film }: Print, studio: Studio, freshPath: string): Promise<string | undefined> {
+async function differenceOf(
+  { path, film }: Print,
+  studio: Studio,
+  freshPath: string,
+): Promise<string | undefined> {
   if (!existsSync(path)) return "it does not exist";
   await studio.draft(film, path).write(freshPath);
   if (sameBytes(path, freshPath)) return undefined;
@@ -70,7 +90,8 @@ async function differenceOf({ path, film }: Print, studio: Studio, freshPath: st
   const [old, fresh] = [path, freshPath].map((file) => readFileSync(file, "utf8")) as [string, string];
   if (format.name === "text") return `its text differs:\n${differingLines(old, fresh)}`;
   const untimed = (svg: string): string => svg.replace(/keyTimes="[^"]*" dur="[^"]*"/g, "");
-  const isJitter = format.name === "svg" && frames.some(({ sampled }) => sampled) && untimed(old) === untimed(fresh);
+  const isJitter =
+    format.name === "svg" && frames.some(({ sampled }) => sampled) && untimed(old) === untimed(fresh);
   return isJitter ? undefined : "its bytes differ";
 }
 
@@ -81,7 +102,10 @@ export async function check(path: string, options: RunOptions = {}): Promise<Che
   try {
     const results: Checked[] = [];
     for (const [index, print] of prints.entries()) {
-      results.push({ path: print.path, difference: await differenceOf(print, studio, join(scratch, String(index))) });
+      results.push({
+        path: print.path,
+        difference: await differenceOf(print, studio, join(scratch, String(index))),
+      });
     }
     return results;
   } finally {

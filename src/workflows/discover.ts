@@ -29,26 +29,38 @@ export function loadedNames(lisp: string): string[] {
 
 /** The tapes and director scripts at or under some paths, without those that another one sources or loads. */
 export async function findScripts(paths: readonly string[]): Promise<string[]> {
-  const named = paths.flatMap((path) => (attempt(`read ${path}`, () => statSync(path)).isDirectory() ? walk(path) : [path]));
+  const named = paths.flatMap((path) =>
+    attempt(`read ${path}`, () => statSync(path)).isDirectory() ? walk(path) : [path],
+  );
   const files = [...new Map(named.map((path) => [realpathSync(path), path])).values()];
   const sourced = new Set<string>();
   const loaded = new Set<string>();
   const sources = new Map<string, string[]>();
   for (const file of files) {
     if (isLisp(file)) {
-      for (const name of loadedNames(lispIn(file))) if (name !== renamed(basename(file), "")) loaded.add(name);
+      for (const name of loadedNames(lispIn(file)))
+        if (name !== renamed(basename(file), "")) loaded.add(name);
       continue;
     }
     const own = new Set<string>();
     // A tape with mistakes is reported when it is run.
     await loadScript(file, () => undefined, own).catch(() => undefined);
-    sources.set(file, [...own].filter((path) => statSync(path, { throwIfNoEntry: false })).map((path) => realpathSync(path)));
+    sources.set(
+      file,
+      [...own].filter((path) => statSync(path, { throwIfNoEntry: false })).map((path) => realpathSync(path)),
+    );
     for (const path of sources.get(file)!) sourced.add(path);
   }
-  const runners = files.filter((file) => isLisp(file) && isDirectorScript(lispIn(file))).map((file) => renamed(basename(file), ""));
+  const runners = files
+    .filter((file) => isLisp(file) && isDirectorScript(lispIn(file)))
+    .map((file) => renamed(basename(file), ""));
   return files.filter((file) => {
-    if (!isLisp(file)) return !sourced.has(realpathSync(file)) || sources.get(file)!.includes(realpathSync(file));
+    if (!isLisp(file))
+      return !sourced.has(realpathSync(file)) || sources.get(file)!.includes(realpathSync(file));
     const name = renamed(basename(file), "");
-    return !loaded.has(name) && (runners.includes(name) || loadedNames(lispIn(file)).some((other) => runners.includes(other)));
+    return (
+      !loaded.has(name) &&
+      (runners.includes(name) || loadedNames(lispIn(file)).some((other) => runners.includes(other)))
+    );
   });
 }

@@ -42,32 +42,55 @@ interface Part {
 
 function parseReplacement(text: string): Mask {
   const [, pattern, replacement] = /^((?:\\=|[^=])+)=(.*)$/s.exec(text) ?? [];
-  if (pattern === undefined) throw new InputError(`cannot read --replace "${text}"; write it like OLD=NEW, with \\= for an = in OLD`);
+  if (pattern === undefined)
+    throw new InputError(`cannot read --replace "${text}"; write it like OLD=NEW, with \\= for an = in OLD`);
   return { pattern: pattern.replaceAll("\\=", "="), replacement: replacement! };
 }
 
-function editedFilm(cast: Cast, edits: Edits, masks: readonly Mask[], unmatched: Set<Mask>): NonNullable<Part["film"]> {
+function editedFilm(
+  cast: Cast,
+  edits: Edits,
+  masks: readonly Mask[],
+  unmatched: Set<Mask>,
+): NonNullable<Part["film"]> {
   const film = exactFilm(cast);
   // Text is replaced first: a secret's first letters are known by the frames that follow them.
-  const frames = masks.reduce((before, mask) => {
-    const after = maskFrames(before, mask);
-    if (after.some((frame, index) => frame !== before[index])) unmatched.delete(mask);
-    return after;
-  }, [...film.frames]);
+  const frames = masks.reduce(
+    (before, mask) => {
+      const after = maskFrames(before, mask);
+      if (after.some((frame, index) => frame !== before[index])) unmatched.delete(mask);
+      return after;
+    },
+    [...film.frames],
+  );
   return { ...film, frames: applyEdits(frames, edits) };
 }
 
-async function openPart(name: string, edits: Edits, masks: readonly Mask[], unmatched: Set<Mask>, options: Options): Promise<Part> {
+async function openPart(
+  name: string,
+  edits: Edits,
+  masks: readonly Mask[],
+  unmatched: Set<Mask>,
+  options: Options,
+): Promise<Part> {
   const recording = await openRecording(name, options);
   if ("cast" in recording) return { name, film: editedFilm(recording.cast, edits, masks, unmatched) };
   const { pictures, loops } = recording;
   const part = { name, loops, pictures: applyEdits(pictures, edits) };
   const embedded = await recording.embedded();
   const frames = embedded && [...exactFilm(embedded.cast).frames];
-  const isInStep = frames?.length === pictures.length && Math.abs(totalMs(frames) - totalMs(pictures)) <= LEAST_DELAY_MS;
-  if (embedded && isInStep) return { ...part, look: embedded.look, film: editedFilm(embedded.cast, edits, masks, unmatched) };
-  if (embedded) options.onWarning(`another tool has changed the frames of ${name}, so its embedded cast no longer fits and is left out`);
-  if (masks.length) throw new InputError(`--replace needs text, and ${name} has only pictures; edit its cast, or make the GIF with --embed`);
+  const isInStep =
+    frames?.length === pictures.length && Math.abs(totalMs(frames) - totalMs(pictures)) <= LEAST_DELAY_MS;
+  if (embedded && isInStep)
+    return { ...part, look: embedded.look, film: editedFilm(embedded.cast, edits, masks, unmatched) };
+  if (embedded)
+    options.onWarning(
+      `another tool has changed the frames of ${name}, so its embedded cast no longer fits and is left out`,
+    );
+  if (masks.length)
+    throw new InputError(
+      `--replace needs text, and ${name} has only pictures; edit its cast, or make the GIF with --embed`,
+    );
   return part;
 }
 
@@ -79,13 +102,26 @@ async function picturesOf({ pictures, film }: Part, options: Options): Promise<P
 
 /** A GIF cannot show a frame for less than 20 ms, so a frame that an edit made briefer gives way to the next. */
 function playable<T extends Picture | Frame>(frames: readonly T[], { speed = 1, delay = [] }: Edits): T[] {
-  return speed > 1 || delay.length ? [...dropBriefer(frames, LEAST_DELAY_MS)].map((frame) => ({ ...frame, durationMs: Math.max(frame.durationMs, LEAST_DELAY_MS) })) : [...frames];
+  return speed > 1 || delay.length
+    ? [...dropBriefer(frames, LEAST_DELAY_MS)].map((frame) => ({
+        ...frame,
+        durationMs: Math.max(frame.durationMs, LEAST_DELAY_MS),
+      }))
+    : [...frames];
 }
 
-function pictureDraft(path: string, pictures: readonly Picture[], first: Part, film: Film | undefined, options: Options): Draft {
+function pictureDraft(
+  path: string,
+  pictures: readonly Picture[],
+  first: Part,
+  film: Film | undefined,
+  options: Options,
+): Draft {
   const { name } = formatOf(path);
   if (!["gif", "folder", "png"].includes(name)) {
-    throw new InputError(`pictures can be written only as a .gif, a .png or a folder, and not as ${path}; that needs a cast`);
+    throw new InputError(
+      `pictures can be written only as a .gif, a .png or a folder, and not as ${path}; that needs a cast`,
+    );
   }
   const pause = pauseFor(path, options);
   const warn = options.onWarning;
@@ -93,9 +129,14 @@ function pictureDraft(path: string, pictures: readonly Picture[], first: Part, f
     if (name === "png") return saveLastPicture(pictures, temporary);
     if (name === "folder") return savePictures(pictures, pictures.length, temporary, pause);
     const look = first.look && { ...first.look, theme: new Studio(first.look, CAST_THEME).theme };
-    const embedded = film && look && (await packEmbedded({ ...film, frames: playable([...film.frames], options) }, look, { pause, warn }));
+    const embedded =
+      film &&
+      look &&
+      (await packEmbedded({ ...film, frames: playable([...film.frames], options) }, look, { pause, warn }));
     const loops = options.loop === false ? undefined : first.loops;
-    const contents = await writeFile(temporary, (sink) => encodePictures(playable(pictures, options), sink, { loops, embedded, pause, warn }));
+    const contents = await writeFile(temporary, (sink) =>
+      encodePictures(playable(pictures, options), sink, { loops, embedded, pause, warn }),
+    );
     warnIfHuge(path, statSync(temporary).size, warn);
     return contents;
   };
@@ -103,7 +144,11 @@ function pictureDraft(path: string, pictures: readonly Picture[], first: Part, f
 }
 
 /** Edits a cast, a GIF or a folder of PNG frames. Frames that no edit names keep their pixels and delays. */
-export async function edit(input: string, output: string | readonly string[], given: EditOptions = {}): Promise<Written[]> {
+export async function edit(
+  input: string,
+  output: string | readonly string[],
+  given: EditOptions = {},
+): Promise<Written[]> {
   const options = warningOnce(given);
   const { append = [], speed } = options;
   const paths = [output].flat();
@@ -112,19 +157,35 @@ export async function edit(input: string, output: string | readonly string[], gi
   const unmatched = new Set(masks);
   const parts = [await openPart(input, options, masks, unmatched, options)];
   for (const name of append) parts.push(await openPart(name, { speed }, masks, unmatched, options));
-  for (const { pattern } of unmatched) options.onWarning(`"${String(pattern)}" is on no screen, so nothing was replaced`);
+  for (const { pattern } of unmatched)
+    options.onWarning(`"${String(pattern)}" is on no screen, so nothing was replaced`);
 
   const first = parts[0]!;
-  const film = parts.every((part) => part.film) ? { ...first.film, frames: parts.flatMap((part) => part.film!.frames) } : undefined;
+  const film = parts.every((part) => part.film)
+    ? { ...first.film, frames: parts.flatMap((part) => part.film!.frames) }
+    : undefined;
   const hasPixels = (path: string): boolean => ["gif", "folder", "png"].includes(formatOf(path).name);
-  const keepsPixels = (path: string): boolean => !film || (hasPixels(path) && !masks.length && parts.every((part) => part.pictures));
-  const studio = new Studio(overlay({ ...first.look, embed: first.look !== undefined, loop: !first.pictures || first.loops !== undefined }, options), film?.theme ?? CAST_THEME);
+  const keepsPixels = (path: string): boolean =>
+    !film || (hasPixels(path) && !masks.length && parts.every((part) => part.pictures));
+  const studio = new Studio(
+    overlay(
+      { ...first.look, embed: first.look !== undefined, loop: !first.pictures || first.loops !== undefined },
+      options,
+    ),
+    film?.theme ?? CAST_THEME,
+  );
   let pictures: Picture[] = [];
   if (paths.some(keepsPixels)) {
     for (const part of parts) pictures = pictures.concat(await picturesOf(part, options));
-    const [width, height] = (["width", "height"] as const).map((side) => pictures.reduce((most, picture) => Math.max(most, picture[side]), 0));
+    const [width, height] = (["width", "height"] as const).map((side) =>
+      pictures.reduce((most, picture) => Math.max(most, picture[side]), 0),
+    );
     pictures = pictures.map((picture) => padded(picture, width!, height!));
   }
   const start = first.pictures ? first : { ...first, loops: 0 };
-  return commit(paths.map((path) => (keepsPixels(path) ? pictureDraft(path, pictures, start, film, options) : studio.draft(film!, path))));
+  return commit(
+    paths.map((path) =>
+      keepsPixels(path) ? pictureDraft(path, pictures, start, film, options) : studio.draft(film!, path),
+    ),
+  );
 }

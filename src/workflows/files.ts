@@ -21,7 +21,8 @@ let draftCount = 0;
 
 const isFolderPath = (path: string): boolean => path.endsWith("/");
 /** The files of a folder of frames that stopmo writes, and so may replace or remove. */
-const frameFiles = (folder: string): string[] => fs.readdirSync(folder).filter((name) => /^(frame-\d{5,}\.png|frames\.json)$/.test(name));
+const frameFiles = (folder: string): string[] =>
+  fs.readdirSync(folder).filter((name) => /^(frame-\d{5,}\.png|frames\.json)$/.test(name));
 
 function statOf(path: string): fs.Stats | undefined {
   try {
@@ -34,10 +35,14 @@ function statOf(path: string): fs.Stats | undefined {
 /** Refuses, before any work is done, an output that cannot be written or that is one of the inputs. */
 export function checkOutput(path: string, inputs: readonly string[]): void {
   const stats = statOf(resolve(path));
-  const input = stats && inputs.find((other) => statOf(other)?.ino === stats.ino && statOf(other)?.dev === stats.dev);
-  if (input) throw new InputError(`the output ${path} would overwrite the input ${input}; give it another name`);
+  const input =
+    stats && inputs.find((other) => statOf(other)?.ino === stats.ino && statOf(other)?.dev === stats.dev);
+  if (input)
+    throw new InputError(`the output ${path} would overwrite the input ${input}; give it another name`);
   if (stats && stats.isDirectory() !== isFolderPath(path)) {
-    throw new InputError(`cannot write ${path}: there is a ${stats.isDirectory() ? "folder" : "file"} of that name`);
+    throw new InputError(
+      `cannot write ${path}: there is a ${stats.isDirectory() ? "folder" : "file"} of that name`,
+    );
   }
   let folder = dirname(resolve(path));
   while (!statOf(folder)) folder = dirname(folder);
@@ -49,13 +54,19 @@ export function checkOutput(path: string, inputs: readonly string[]): void {
 export function sameBytes(a: string, b: string): boolean {
   const [first, second] = [statOf(a), statOf(b)];
   if (!first || !second || first.isDirectory() !== second.isDirectory()) return false;
-  if (!first.isDirectory()) return first.size === second.size && fs.readFileSync(a).equals(fs.readFileSync(b));
-  return frameFiles(a).length === frameFiles(b).length && frameFiles(a).every((name) => sameBytes(join(a, name), join(b, name)));
+  if (!first.isDirectory())
+    return first.size === second.size && fs.readFileSync(a).equals(fs.readFileSync(b));
+  return (
+    frameFiles(a).length === frameFiles(b).length &&
+    frameFiles(a).every((name) => sameBytes(join(a, name), join(b, name)))
+  );
 }
 
 function sizeOf(path: string): number {
   const stats = fs.statSync(path);
-  return stats.isDirectory() ? frameFiles(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0) : stats.size;
+  return stats.isDirectory()
+    ? frameFiles(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0)
+    : stats.size;
 }
 
 function moveInto(temporary: string, target: string): void {
@@ -74,19 +85,29 @@ export async function commit(drafts: readonly Draft[]): Promise<Written[]> {
     for (const draft of drafts) {
       ({ path } = draft);
       const target = statOf(path) ? fs.realpathSync(path) : resolve(path);
-      const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}-${draftCount++}${extname(target)}.part`);
+      const temporary = join(
+        dirname(target),
+        `.${basename(target).slice(0, 40)}.${process.pid}-${draftCount++}${extname(target)}.part`,
+      );
       fs.mkdirSync(dirname(target), { recursive: true });
       temporaries.push(temporary);
       done.push({ path, target, temporary, contents: await draft.write(temporary) });
     }
     return done.map(({ target, temporary, contents, ...output }) => {
       ({ path } = output);
-      const written = { path, bytes: sizeOf(temporary), ...contents, unchanged: sameBytes(temporary, target) };
+      const written = {
+        path,
+        bytes: sizeOf(temporary),
+        ...contents,
+        unchanged: sameBytes(temporary, target),
+      };
       if (!written.unchanged) moveInto(temporary, target);
       return written;
     });
   } catch (error) {
-    throw /^E[A-Z]+$/.test(errorCode(error) ?? "") ? new InputError(`cannot write ${path}: ${causeOf(error)}`) : error;
+    throw /^E[A-Z]+$/.test(errorCode(error) ?? "")
+      ? new InputError(`cannot write ${path}: ${causeOf(error)}`)
+      : error;
   } finally {
     for (const temporary of temporaries) fs.rmSync(temporary, { recursive: true, force: true });
   }

@@ -26,15 +26,21 @@ const seconds = (ms: number): number => Math.round(ms * 1000) / 1e6;
 function describeChange(before: Frame | undefined, { screen }: Frame): string {
   if (!before) return "start";
   const old = before.screen;
-  if (old.cols !== screen.cols || old.rows.length !== screen.rows.length) return `resize ${screen.cols}x${screen.rows.length}`;
-  const changed = [...screen.rows.keys()].filter((y) => !sameRow(screen.rows[y]!, old.rows[y]!) && rowText(screen.rows[y]!) !== rowText(old.rows[y]!));
+  if (old.cols !== screen.cols || old.rows.length !== screen.rows.length)
+    return `resize ${screen.cols}x${screen.rows.length}`;
+  const changed = [...screen.rows.keys()].filter(
+    (y) => !sameRow(screen.rows[y]!, old.rows[y]!) && rowText(screen.rows[y]!) !== rowText(old.rows[y]!),
+  );
   const y = changed.includes(screen.cursor.row) && changed.length < 3 ? screen.cursor.row : changed[0];
   if (y === undefined) return "cursor or style";
   const [was, now] = [[...rowText(old.rows[y]!)], [...rowText(screen.rows[y]!)]];
   let start = 0;
   while (start < was.length && was[start] === now[start]) start++;
-  while (was.length > start && now.length > start && was.at(-1) === now.at(-1)) [was, now].forEach((text) => text.pop());
-  const [added, removed] = [now, was].map((text) => text.slice(start).join("").trim().slice(0, MOST_LABEL_CHARACTERS));
+  while (was.length > start && now.length > start && was.at(-1) === now.at(-1))
+    [was, now].forEach((text) => text.pop());
+  const [added, removed] = [now, was].map((text) =>
+    text.slice(start).join("").trim().slice(0, MOST_LABEL_CHARACTERS),
+  );
   return `${added ? `+ ${added}` : removed ? `- ${removed}` : "space"}${changed.length > 2 ? ` (${changed.length} rows)` : ""}`;
 }
 
@@ -45,7 +51,13 @@ function* listed(frames: Iterable<Frame | Picture>): Generator<ListedFrame> {
     const hasText = "screen" in frame;
     const markers = frame.markers?.map(({ name }) => `[${name}]`) ?? [];
     const label = hasText ? [frame.label ?? describeChange(before, frame), ...markers].join(" ") : "";
-    yield { index: index++, start: seconds(startMs), duration: seconds(frame.durationMs), label, text: hasText ? screenText(frame.screen) : null };
+    yield {
+      index: index++,
+      start: seconds(startMs),
+      duration: seconds(frame.durationMs),
+      label,
+      text: hasText ? screenText(frame.screen) : null,
+    };
     startMs += frame.durationMs;
     if (hasText) before = frame;
   }
@@ -58,20 +70,35 @@ export async function listFrames(input: string, control: Control = {}): Promise<
 }
 
 /** Draws an input's frames, small and numbered, on one PNG. */
-export async function contactSheet(input: string, output: string, given: OutputOptions = {}): Promise<Written[]> {
+export async function contactSheet(
+  input: string,
+  output: string,
+  given: OutputOptions = {},
+): Promise<Written[]> {
   const options = warningOnce(given);
-  if (formatOf(output).name !== "png") throw new InputError(`a sheet's path must end in .png, unlike ${output}`);
+  if (formatOf(output).name !== "png")
+    throw new InputError(`a sheet's path must end in .png, unlike ${output}`);
   checkOutputs([output], [input], options);
   const recording = await openRecording(input, options);
-  const [{ drawPictures }, { drawSheet }] = await Promise.all([import("../formats/png.js"), import("../render/sheet.js")]);
+  const [{ drawPictures }, { drawSheet }] = await Promise.all([
+    import("../formats/png.js"),
+    import("../render/sheet.js"),
+  ]);
   const write = async (temporary: string): Promise<{ frames: number; durationMs: number }> => {
     const pause = pauseFor(output, options);
     let drawn: { pictures: Iterable<Picture>; count: number };
     if ("cast" in recording) {
       const { frames, theme = CAST_THEME } = exactFilm(recording.cast);
-      drawn = await drawPictures({ film: { frames: remembered(frames) }, renderer: new Studio(options, theme).renderer, pause });
+      drawn = await drawPictures({
+        film: { frames: remembered(frames) },
+        renderer: new Studio(options, theme).renderer,
+        pause,
+      });
     } else drawn = { pictures: recording.pictures, count: recording.pictures.length };
-    writeFileSync(temporary, await drawSheet(drawn.pictures, drawn.count, (done) => pause("writing", done, drawn.count)));
+    writeFileSync(
+      temporary,
+      await drawSheet(drawn.pictures, drawn.count, (done) => pause("writing", done, drawn.count)),
+    );
     return { frames: drawn.count, durationMs: 0 };
   };
   return commit([{ path: output, write }]);

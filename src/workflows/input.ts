@@ -20,28 +20,43 @@ const REMEMBERED_BYTES = 24 << 20;
 /** What an input holds: a cast, or pictures, which a GIF may have its cast beside. */
 export type Recording =
   | { readonly cast: Cast }
-  | { readonly pictures: Picture[]; readonly loops?: Gif["loops"]; embedded(): Promise<Embedded | undefined> };
+  | {
+      readonly pictures: Picture[];
+      readonly loops?: Gif["loops"];
+      embedded(): Promise<Embedded | undefined>;
+    };
 
 /** Opens a cast, a GIF or a folder of PNG frames, going by what is in it and not by its name. */
-export async function openRecording(input: string, { signal, onWarning }: Control & { onWarning: Warn }): Promise<Recording> {
+export async function openRecording(
+  input: string,
+  { signal, onWarning }: Control & { onWarning: Warn },
+): Promise<Recording> {
   if (input !== "-" && statSync(input, { throwIfNoEntry: false })?.isDirectory()) {
     const { readFrameFolder } = await import("../formats/png.js");
     return { pictures: readFrameFolder(input), loops: 0, embedded: () => Promise.resolve(undefined) };
   }
   const source = await openSource(input, signal);
   if (!source.head.toString("latin1").startsWith("GIF8")) return { cast: readCast(source, onWarning) };
-  const [{ readGif }, { EMBED_NAME, unpackEmbedded }] = await Promise.all([import("../formats/gif/reader.js"), import("../formats/gif/embed.js")]);
+  const [{ readGif }, { EMBED_NAME, unpackEmbedded }] = await Promise.all([
+    import("../formats/gif/reader.js"),
+    import("../formats/gif/embed.js"),
+  ]);
   const { pictures, loops, applications } = readGif(readAll(source), source.name, onWarning);
   const packed = applications.get(EMBED_NAME);
   return { pictures, loops, embedded: async () => packed && unpackEmbedded(packed, source.name, onWarning) };
 }
 
 /** Opens a cast, or the one embedded in a GIF with its look. */
-export async function openCast(input: string, control: Control & { onWarning: Warn }): Promise<{ cast: Cast; look: Look }> {
+export async function openCast(
+  input: string,
+  control: Control & { onWarning: Warn },
+): Promise<{ cast: Cast; look: Look }> {
   const recording = await openRecording(input, control);
   const found = "cast" in recording ? { ...recording, look: {} } : await recording.embedded();
   if (found) return found;
-  throw new InputError(`${input} holds only pictures, and this needs a cast; a GIF holds its cast if it was made with --embed`);
+  throw new InputError(
+    `${input} holds only pictures, and this needs a cast; a GIF holds its cast if it was made with --embed`,
+  );
 }
 
 /** Keeps the frames of the first whole pass for later ones, if they are few enough. */
@@ -55,13 +70,13 @@ export function remembered(frames: Iterable<Frame>): Iterable<Frame> {
     let bytes = 0;
     for (const frame of frames) {
       if (!isTooLong) {
-        for (const row of frame.screen.rows) bytes += counted.size < counted.add(row).size ? row.byteLength + 200 : 16;
+        for (const row of frame.screen.rows)
+          bytes += counted.size < counted.add(row).size ? row.byteLength + 200 : 16;
         isTooLong = bytes > REMEMBERED_BYTES;
         if (isTooLong) {
- kept.length = 0;
- counted.clear();
- }
-        else kept.push(frame);
+          kept.length = 0;
+          counted.clear();
+        } else kept.push(frame);
       }
       yield frame;
     }
@@ -72,6 +87,7 @@ export function remembered(frames: Iterable<Frame>): Iterable<Frame> {
 /** A cast's film just as it was timed: every change is a frame. This is what `frames` lists and `edit` numbers. */
 export function exactFilm({ header, events }: Cast): Film {
   const { cols, rows, own, theme, title } = header;
-  const lastFrameMs = (startMs: number): number => (own?.durationMs === undefined ? LAST_FRAME_MS : Math.max(0, own.durationMs - startMs));
+  const lastFrameMs = (startMs: number): number =>
+    own?.durationMs === undefined ? LAST_FRAME_MS : Math.max(0, own.durationMs - startMs);
   return { frames: repeatable(() => replay(events, { cols, rows, windowMs: 0, lastFrameMs })), theme, title };
 }

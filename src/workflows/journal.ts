@@ -34,7 +34,9 @@ export class Journal {
     this.timeMs += Math.round(Math.min(this.idleLimitMs, Math.max(0, realMs - (this.realMs ?? realMs))));
     this.realMs = Math.max(realMs, this.realMs ?? 0);
     if (isAction) this.actionMs = this.timeMs = Math.max(this.timeMs, this.actionMs + LEAST_STEP_MS);
-    attempt(`write ${this.path}`, () => writeFileSync(this.fd, this.format({ timeMs: this.timeMs, code, data })));
+    attempt(`write ${this.path}`, () =>
+      writeFileSync(this.fd, this.format({ timeMs: this.timeMs, code, data })),
+    );
   }
 
   close(): void {

@@ -76,13 +76,38 @@ export class FilmSession extends Session implements AsyncDisposable {
   }
 
   /** @internal Starts a program; `open` must follow. `afterClose` runs once the program has ended. */
-  static start(program: Program, workspace: Workspace, options: LaunchOptions, afterClose = () => Promise.resolve()): FilmSession {
-    const { cols = 80, rows = 24, framerate = 50, realtime = false, settle = "auto", plugins = [], onScreen } = options;
+  static start(
+    program: Program,
+    workspace: Workspace,
+    options: LaunchOptions,
+    afterClose = () => Promise.resolve(),
+  ): FilmSession {
+    const {
+      cols = 80,
+      rows = 24,
+      framerate = 50,
+      realtime = false,
+      settle = "auto",
+      plugins = [],
+      onScreen,
+    } = options;
     checkRanges({ framerate }, { framerate: { min: 1, max: 1000 } });
     const stopper = new AbortController();
     const signal = options.signal ? AbortSignal.any([options.signal, stopper.signal]) : stopper.signal;
     const theme = findTheme(options.theme ?? TAPE_THEME);
-    const stage = new Stage({ ...program, workspace, cols, rows, framerate, realtime, settle, plugins, theme, signal, onScreen });
+    const stage = new Stage({
+      ...program,
+      workspace,
+      cols,
+      rows,
+      framerate,
+      realtime,
+      settle,
+      plugins,
+      theme,
+      signal,
+      onScreen,
+    });
     return new FilmSession(stage, options, stopper, afterClose);
   }
 
@@ -123,7 +148,10 @@ export class FilmSession extends Session implements AsyncDisposable {
   /** @internal This moment; `index` is negative while hidden. */
   still(): Still {
     const { reel } = this.stage;
-    return { index: reel.isHidden ? -1 : reel.index, frame: { screen: this.screen, durationMs: 0, caption: reel.caption } };
+    return {
+      index: reel.isHidden ? -1 : reel.index,
+      frame: { screen: this.screen, durationMs: 0, caption: reel.caption },
+    };
   }
 
   /** @internal The film so far, and the frames of some moments in it. */
@@ -132,8 +160,17 @@ export class FilmSession extends Session implements AsyncDisposable {
     const masked = this.masks.reduce(maskFrames, shot);
     const frames = [...mergeRepeats(dropBriefer(mergeRepeats(showKeys(masked)), INSTANT_MS))];
     const developed = ({ index, frame }: Still): Frame =>
-      shot[index]?.screen === frame.screen ? { ...masked[index]!, durationMs: 0 } : this.masks.reduce(maskFrames, [frame])[0]!;
-    return { film: { frames: spedUp(frames, speed), theme: this.stage.options.theme, title: this.options.windowTitle }, stills: stills.map(developed) };
+      shot[index]?.screen === frame.screen
+        ? { ...masked[index]!, durationMs: 0 }
+        : this.masks.reduce(maskFrames, [frame])[0]!;
+    return {
+      film: {
+        frames: spedUp(frames, speed),
+        theme: this.stage.options.theme,
+        title: this.options.windowTitle,
+      },
+      stills: stills.map(developed),
+    };
   }
 
   /** @internal Lets the last action have its late effects. */
@@ -163,7 +200,8 @@ export class FilmSession extends Session implements AsyncDisposable {
 
   /** Writes the screen as it is now. */
   async screenshot(path: string, options: OutputOptions = {}): Promise<Written[]> {
-    if (formatOf(path).name !== "png") throw new StopmoError(`a screenshot's path must end in .png, unlike ${path}`);
+    if (formatOf(path).name !== "png")
+      throw new StopmoError(`a screenshot's path must end in .png, unlike ${path}`);
     const studio = this.studio([path], options);
     const { stills } = this.develop(1, [await this.step(() => this.still())]);
     return commit([studio.draft({ frames: stills }, path)]);
@@ -173,13 +211,18 @@ export class FilmSession extends Session implements AsyncDisposable {
   snapshot(path: string, options: { update?: SnapshotUpdate | undefined } = {}): Promise<void> {
     return this.step(async () => {
       await this.stage.linger();
-      matchSnapshot(this.maskedScreen(this.screen), path, options.update, this.options.onWarning ?? (() => undefined));
+      matchSnapshot(
+        this.maskedScreen(this.screen),
+        path,
+        options.update,
+        this.options.onWarning ?? (() => undefined),
+      );
     });
   }
 
   /** Ends the program and everything that it started. A step still running is stopped. */
   close(): Promise<void> {
-    this.stopper.abort(new StepError("the session is closed"));
+    this.stopper.abort(this.options.signal?.reason ?? new StepError("the session is closed"));
     return (this.closing ??= this.stage.close().finally(this.afterClose));
   }
 
@@ -205,7 +248,8 @@ async function launchProgram(program: Program, options: LaunchOptions): Promise<
     return workspace.close(teardown.map((command) => ({ command })));
   };
   try {
-    for (const fixture of fixtures) workspace.copyIn(...((typeof fixture === "string" ? [fixture] : fixture) as [string, string?]));
+    for (const fixture of fixtures)
+      workspace.copyIn(...((typeof fixture === "string" ? [fixture] : fixture) as [string, string?]));
     for (const command of setup) await workspace.run(command, signal);
     session = FilmSession.start(program, workspace, options, cleanUp);
     signal?.addEventListener("abort", closeOnAbort);
@@ -218,7 +262,11 @@ async function launchProgram(program: Program, options: LaunchOptions): Promise<
 }
 
 /** Starts a program in a terminal, and waits for its opening screen. */
-export function launch(file: string, args: readonly string[] = [], options: LaunchOptions = {}): Promise<FilmSession> {
+export function launch(
+  file: string,
+  args: readonly string[] = [],
+  options: LaunchOptions = {},
+): Promise<FilmSession> {
   return launchProgram({ file, args }, options);
 }
 

@@ -30,12 +30,24 @@ const CONCESSIONS: readonly { antialiasing?: number; perSecond?: number }[] = [
 ];
 
 /** Refuses, before any work is done, outputs and options that cannot work. */
-export function checkOutputs(paths: readonly string[], inputs: readonly string[], options: OutputOptions): void {
-  checkRanges(options, { ...LOOK_RANGES, speed: SPEED_RANGE, loopOffset: { min: 0, max: 100 }, framerate: { min: 1, max: 1000 } });
+export function checkOutputs(
+  paths: readonly string[],
+  inputs: readonly string[],
+  options: OutputOptions,
+): void {
+  checkRanges(options, {
+    ...LOOK_RANGES,
+    speed: SPEED_RANGE,
+    loopOffset: { min: 0, max: 100 },
+    framerate: { min: 1, max: 1000 },
+  });
   if (options.theme !== undefined) findTheme(options.theme);
   for (const path of paths) {
     const { needs, name } = formatOf(path);
-    if (needs && !findProgram(needs)) throw new InputError(`${path} needs ${needs}, which is not installed; install it, or write a .gif in place of ${name}`);
+    if (needs && !findProgram(needs))
+      throw new InputError(
+        `${path} needs ${needs}, which is not installed; install it, or write a .gif in place of ${name}`,
+      );
     checkOutput(path, inputs);
   }
 }
@@ -47,11 +59,17 @@ export async function loadRenderer(options: OutputOptions, theme: Theme): Promis
 }
 
 /** The frames that go into one format. */
-export function framesFor(format: Format, film: Film, { cursorBlink, loopOffset }: OutputOptions): Iterable<Frame> {
+export function framesFor(
+  format: Format,
+  film: Film,
+  { cursorBlink, loopOffset }: OutputOptions,
+): Iterable<Frame> {
   if (!format.moves) return film.frames;
   const blinking = cursorBlink ? repeatable(() => mergeRepeats(blinkCursor(film.frames))) : film.frames;
   const looped = loopOffset ? repeatable(() => rotate(blinking, loopOffset)) : blinking;
-  return format.name === "folder" ? looped : repeatable(() => mergeRepeats(dropBriefer(looped, LEAST_DELAY_MS)));
+  return format.name === "folder"
+    ? looped
+    : repeatable(() => mergeRepeats(dropBriefer(looped, LEAST_DELAY_MS)));
 }
 
 /** The same frames, played faster. */
@@ -59,7 +77,13 @@ export function spedUp(frames: readonly Frame[], speed = 1): Frame[] {
   return frames.map((frame) => (speed === 1 ? frame : retimed(frame, frame.durationMs / speed)));
 }
 
-async function writeWithinBudget(write: Writer, job: Job, temporary: string, path: string, options: OutputOptions): Promise<Contents> {
+async function writeWithinBudget(
+  write: Writer,
+  job: Job,
+  temporary: string,
+  path: string,
+  options: OutputOptions,
+): Promise<Contents> {
   const budget = options.maxSize ?? Infinity;
   const { look, theme } = await job.renderer();
   const levels = look.antialiasing ?? 6;
@@ -91,7 +115,10 @@ async function writeWithinBudget(write: Writer, job: Job, temporary: string, pat
 
 /** Warns of a GIF that GitHub will not show. */
 export function warnIfHuge(path: string, bytes: number, warn: Warn): void {
-  if (bytes > PROXY_BYTES) warn(`${path} is over 5 MB, which GitHub's image proxy refuses; --max-size 5MB can shrink a render to fit`);
+  if (bytes > PROXY_BYTES)
+    warn(
+      `${path} is over 5 MB, which GitHub's image proxy refuses; --max-size 5MB can shrink a render to fit`,
+    );
 }
 
 /** Writes films in one look, sharing a renderer among them. */
@@ -112,7 +139,11 @@ export class Studio {
   job(film: Film, path: string): Job {
     const { options } = this;
     return {
-      film: { ...film, theme: options.theme === undefined ? film.theme : this.theme, frames: framesFor(formatOf(path), film, options) },
+      film: {
+        ...film,
+        theme: options.theme === undefined ? film.theme : this.theme,
+        frames: framesFor(formatOf(path), film, options),
+      },
       renderer: this.renderer,
       loop: options.loop ?? true,
       embed: options.embed ?? false,
@@ -130,7 +161,9 @@ export class Studio {
       path,
       write: async (temporary) => {
         const [write, job] = [await format.load(), this.job(film, path)];
-        return format.name === "gif" ? writeWithinBudget(write, job, temporary, path, this.options) : write(job, temporary);
+        return format.name === "gif"
+          ? writeWithinBudget(write, job, temporary, path, this.options)
+          : write(job, temporary);
       },
     };
   }

@@ -60,7 +60,8 @@ const MOVES: Record<string, (projector: Projector) => void> = {
   ",": (projector) => projector.goTo(projector.index - 1),
   "<left>": (projector) => projector.goTo(projector.index - 1),
   "]": (projector) => projector.nextMarker(),
-  "[": (projector) => projector.goTo(Math.max(0, ...[...projector.marked].filter((index) => index < projector.index))),
+  "[": (projector) =>
+    projector.goTo(Math.max(0, ...[...projector.marked].filter((index) => index < projector.index))),
 };
 
 /** Plays a cast in the user's terminal. It is painted from our emulator, so none of its own sequences get through. */
@@ -68,7 +69,10 @@ export async function play(input: string, given: PlayOptions = {}): Promise<void
   const options = warningOnce(given);
   const { cast } = await openCast(input, options);
   const idleTimeLimit = options.idleTimeLimit ?? (cast.header.idleLimitMs ?? Infinity) / 1000;
-  const projector = new Projector(pacedFilm(cast, { ...options, idleTimeLimit, fpsCap: 120, lastFrameDuration: options.loop ? 1 : 0 }).frames);
+  const projector = new Projector(
+    pacedFilm(cast, { ...options, idleTimeLimit, fpsCap: 120, lastFrameDuration: options.loop ? 1 : 0 })
+      .frames,
+  );
   const viewer = new Viewer();
   const keys: string[] = [];
   let wake = (): void => undefined;
@@ -82,11 +86,14 @@ export async function play(input: string, given: PlayOptions = {}): Promise<void
   }
   try {
     let isPaused = viewer.isInteractive && options.paused;
-    for (let dueMs = performance.now() + projector.frame.durationMs; ; ) {
+    for (let dueMs = performance.now() + projector.frame.durationMs; ;) {
       viewer.show(projector.frame.screen, false);
       if (keys.length === 0) {
         await new Promise<void>((resolve) => {
-          const timer = setTimeout(resolve, Math.min(isPaused ? Infinity : Math.max(0, dueMs - performance.now()), 1e9));
+          const timer = setTimeout(
+            resolve,
+            Math.min(isPaused ? Infinity : Math.max(0, dueMs - performance.now()), 1e9),
+          );
           wake = () => resolve(clearTimeout(timer));
         });
       }

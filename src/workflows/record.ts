@@ -38,7 +38,8 @@ const isTape = (path: string): boolean => /\.tape$/i.test(path);
 
 function prefixBytes(notation: string): string {
   const keys = parseKbd(notation);
-  if (keys.length !== 1) throw new InputError(`the prefix must be one key, like C-] or <f9>, not "${notation}"`);
+  if (keys.length !== 1)
+    throw new InputError(`the prefix must be one key, like C-] or <f9>, not "${notation}"`);
   return encodeKey(keys[0]!, { applicationCursor: false });
 }
 
@@ -53,7 +54,12 @@ function journalPath(output: string): string {
 function tapeDraft(path: string, recorder: Recorder, opening: readonly string[]): Draft {
   const commands = tapeCommands(recorder.happenings);
   const write = (temporary: string): { frames: number; durationMs: number } => {
-    writeFileSync(temporary, [`Output ${tapeStrings(renamed(basename(path), ".gif"))[0]}`, ...opening, "", ...commands, ""].join("\n"));
+    writeFileSync(
+      temporary,
+      [`Output ${tapeStrings(renamed(basename(path), ".gif"))[0]}`, ...opening, "", ...commands, ""].join(
+        "\n",
+      ),
+    );
     return { frames: 0, durationMs: 0 };
   };
   return { path, write };
@@ -66,7 +72,9 @@ async function attend(recorder: Recorder, viewer: Viewer, signal: AbortSignal | 
   viewer.listen((data) => recorder.input(data), true);
   viewer.output.on("resize", onResize);
   try {
-    const aborted = new Promise((resolve) => (signal?.aborted ? resolve(undefined) : signal?.addEventListener("abort", resolve)));
+    const aborted = new Promise((resolve) =>
+      signal?.aborted ? resolve(undefined) : signal?.addEventListener("abort", resolve),
+    );
     await Promise.race([recorder.terminal.pty.exited, recorder.stopped, aborted]);
   } finally {
     viewer.output.off("resize", onResize);
@@ -99,14 +107,31 @@ export async function record(outputs: readonly string[], given: RecordOptions = 
   const theme = options.theme === undefined ? undefined : studio.theme;
   const shared = { timestamp: Math.floor(Date.now() / 1000), env: { SHELL: shell }, command };
   const header = { cols, rows, theme, title: options.title, own: {}, terminalType: "xterm-256color", shared };
-  const journal = new Journal(castPath ?? journalPath(outputs[0]!), header, castVersion, idleTimeLimit * 1000);
-  const keys = { prefix, keepsKeys: tapes.length > 0, storesKeys: showKeys || (options.captureInput ?? false) };
-  const recorder = new Recorder({ file, args, cwd: process.cwd(), env: terminalEnvironment({}) }, viewer, journal, { cols, rows, ...keys });
+  const journal = new Journal(
+    castPath ?? journalPath(outputs[0]!),
+    header,
+    castVersion,
+    idleTimeLimit * 1000,
+  );
+  const keys = {
+    prefix,
+    keepsKeys: tapes.length > 0,
+    storesKeys: showKeys || (options.captureInput ?? false),
+  };
+  const recorder = new Recorder(
+    { file, args, cwd: process.cwd(), env: terminalEnvironment({}) },
+    viewer,
+    journal,
+    { cols, rows, ...keys },
+  );
   await attend(recorder, viewer, given.signal).finally(() => journal.close());
 
   const { cast } = await openCast(journal.path, options);
   const film = pacedFilm(cast, options);
-  const program = command === undefined ? `Set Shell ${tapeStrings(basename(shell))[0]}` : `Launch ${tapeStrings(command)[0]}`;
+  const program =
+    command === undefined
+      ? `Set Shell ${tapeStrings(basename(shell))[0]}`
+      : `Launch ${tapeStrings(command)[0]}`;
   const written = await commit([
     ...films.filter((path) => path !== castPath).map((path) => studio.draft(film, path)),
     ...tapes.map((path) => tapeDraft(path, recorder, [`Set Columns ${cols}`, `Set Rows ${rows}`, program])),
@@ -116,5 +141,14 @@ export async function record(outputs: readonly string[], given: RecordOptions = 
     return written;
   }
   const frames = Array.from(exactFilm(cast).frames, ({ durationMs }) => ({ durationMs }));
-  return [{ path: castPath, bytes: statSync(castPath).size, frames: frames.length, durationMs: totalMs(frames), unchanged: false }, ...written];
+  return [
+    {
+      path: castPath,
+      bytes: statSync(castPath).size,
+      frames: frames.length,
+      durationMs: totalMs(frames),
+      unchanged: false,
+    },
+    ...written,
+  ];
 }

@@ -10,11 +10,11 @@ import { Terminal } from "../session/terminal.js";
 import type { Journal } from "./journal.js";
 import type { Viewer } from "./viewer.js";
 
-/** Output goes into the cast once the program rests, and at the latest after this long. */
+/** Output that comes on its own is gathered for this long. */
 const SAMPLE_MS = 40;
-/** An action's answer is given longer to be complete, so that it is one frame. */
-const ANSWER_MS = 250;
-const POLL_MS = 3;
+/** Output this soon after an action is its answer, and so is more while the program stays busy with it. */
+const ANSWER_MS = { settled: 150, busy: 500 };
+const POLL_MS = 10;
 const MOST_PENDING_CHARACTERS = 1 << 20;
 
 /** What a recorder keeps, and how it is controlled. */
@@ -39,8 +39,9 @@ export class Recorder {
   private readonly startMs = performance.now();
   private pending = "";
   /** When the pending output began, or the action that it answers. */
-  private since: { readonly atMs: number; readonly isAction: boolean; readonly keys?: string } | undefined = { atMs: this.startMs, isAction: true };
+  private since: { readonly atMs: number; readonly isAction: boolean; readonly keys?: string } | undefined;
   private timer: NodeJS.Timeout | undefined;
+  private hasOutput = false;
   private unread = "";
   private afterPrefix = false;
   private pausedAtMs: number | undefined;
@@ -59,7 +60,11 @@ export class Recorder {
   ) {
     this.size = { cols: options.cols, rows: options.rows };
     this.stopped = new Promise((resolve) => (this.stop = resolve));
-    this.terminal = new Terminal(program, { ...options, scriptMs: () => this.nowMs, onOutput: (bytes) => this.output(bytes) });
+    this.terminal = new Terminal(program, {
+      ...options,
+      scriptMs: () => this.nowMs,
+      onOutput: (bytes) => this.output(bytes),
+    });
   }
 
   /** Real time without the pauses. */
@@ -74,7 +79,9 @@ export class Recorder {
     if (this.pending.length > MOST_PENDING_CHARACTERS) this.flush();
     this.pending += text;
     // A key that was not answered at once is not the cause of output that comes much later.
-    if (!this.since || (this.pending === text && !this.timer && this.nowMs - this.since.atMs > ANSWER_MS)) this.begin(false);
+    if (!this.since || (!this.timer && this.nowMs - this.since.atMs > ANSWER_MS.busy))
+      this.begin(!this.hasOutput);
+    this.hasOutput = true;
     this.timer ??= setTimeout(() => this.poll(), POLL_MS);
   }
 
@@ -86,8 +93,9 @@ export class Recorder {
   private poll(): void {
     const { since, terminal } = this;
     const waitedMs = since ? this.nowMs - since.atMs : Infinity;
-    const isDue = since?.isAction ? terminal.isSettled() || waitedMs > ANSWER_MS : waitedMs >= SAMPLE_MS && !terminal.isMidUpdate;
-    if (isDue) this.flush();
+    const isAnswered = (): boolean =>
+      waitedMs > ANSWER_MS.busy || (waitedMs > ANSWER_MS.settled && terminal.isSettled());
+    if (!terminal.isMidUpdate && (since?.isAction ? isAnswered() : waitedMs >= SAMPLE_MS)) this.flush();
     else this.timer = setTimeout(() => this.poll(), POLL_MS);
   }
 
@@ -139,14 +147,19 @@ export class Recorder {
     const { terminal, options } = this;
     const data = inputs.map((input) => input.data).join("");
     const acts = inputs.filter(({ kind }) => kind !== "report");
-    if (acts.length && this.pausedAtMs !== undefined) this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
+    if (acts.length && this.pausedAtMs !== undefined)
+      this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
     else if (acts.length) {
       terminal.drain();
       this.flush();
-      const isSecret = (options.keepsKeys || options.storesKeys) && isAtPasswordPrompt(terminal.pty, terminal.screen);
+      const isSecret =
+        (options.keepsKeys || options.storesKeys) && isAtPasswordPrompt(terminal.pty, terminal.screen);
       if (isSecret) this.note({ kind: "gap", reason: "A password was typed here, and is left out." });
       for (const input of acts) if (!isSecret || input.data === "\r") this.note(input);
-      this.begin(true, options.storesKeys && !isSecret ? acts.map((input) => input.data).join("") : undefined);
+      this.begin(
+        true,
+        options.storesKeys && !isSecret ? acts.map((input) => input.data).join("") : undefined,
+      );
     }
     terminal.send(data);
   }

@@ -42,9 +42,13 @@ export function pacedFilm({ header, events }: Cast, options: RenderOptions): Fil
   const { own } = header;
   const { cols = header.cols, rows = header.rows, speed = 1, fpsCap = own ? Infinity : 30 } = options;
   checkGrid(cols, rows);
-  const idleLimitMs = options.idleTimeLimit === undefined ? (header.idleLimitMs ?? (own ? Infinity : 5000)) : options.idleTimeLimit * 1000;
+  const idleLimitMs =
+    options.idleTimeLimit === undefined
+      ? (header.idleLimitMs ?? (own ? Infinity : 5000))
+      : options.idleTimeLimit * 1000;
   const paced = repeatable(() => paceEvents(withEnding(events, own?.durationMs), idleLimitMs, speed));
-  const selection = options.select === undefined ? { startMs: 0, endMs: Infinity } : select(options.select, paced);
+  const selection =
+    options.select === undefined ? { startMs: 0, endMs: Infinity } : select(options.select, paced);
   const heldMs = options.lastFrameDuration === undefined ? undefined : options.lastFrameDuration * 1000;
   const stepMs = heldMs ?? LAST_FRAME_MS;
   const play = (): Iterator<Frame> => {
@@ -56,7 +60,8 @@ export function pacedFilm({ header, events }: Cast, options: RenderOptions): Fil
           })
         : replay(clipEvents(paced, selection.startMs, selection.endMs), {
             ...{ cols, rows, windowMs: 1000 / fpsCap },
-            lastFrameMs: (startMs, endMs) => heldMs ?? (endMs === undefined ? LAST_FRAME_MS : endMs - startMs),
+            lastFrameMs: (startMs, endMs) =>
+              heldMs ?? (endMs === undefined ? LAST_FRAME_MS : endMs - startMs),
           });
     return options.showKeys ? showKeys(frames) : frames;
   };
@@ -65,10 +70,18 @@ export function pacedFilm({ header, events }: Cast, options: RenderOptions): Fil
 
 /** A change of version keeps the program's own output, its input and events that stopmo does not know. */
 function conversion({ header, events }: Cast, path: string, studio: Studio, options: RenderOptions): Draft {
-  const { speed = 1, idleTimeLimit = Infinity, cols = header.cols, rows = header.rows, castVersion = 2 } = options;
+  const {
+    speed = 1,
+    idleTimeLimit = Infinity,
+    cols = header.cols,
+    rows = header.rows,
+    castVersion = 2,
+  } = options;
   const paced = repeatable(() => paceEvents(events, idleTimeLimit * 1000, speed));
   let own = header.own;
-  if (own?.durationMs) for (const { timeMs } of paceEvents(withEnding(events, own.durationMs), idleTimeLimit * 1000, speed)) own = { durationMs: timeMs };
+  if (own?.durationMs)
+    for (const { timeMs } of paceEvents(withEnding(events, own.durationMs), idleTimeLimit * 1000, speed))
+      own = { durationMs: timeMs };
   const theme = options.theme === undefined ? header.theme : studio.theme;
   const cast = { header: { ...header, cols, rows, own, theme }, events: paced };
   const write = async (temporary: string): Promise<Contents> => {
@@ -79,7 +92,11 @@ function conversion({ header, events }: Cast, path: string, studio: Studio, opti
 }
 
 /** Converts an asciicast (a path, `-` or an address), or a GIF that embeds one, to one output or several. */
-export async function render(input: string, output: string | readonly string[], given: RenderOptions = {}): Promise<Written[]> {
+export async function render(
+  input: string,
+  output: string | readonly string[],
+  given: RenderOptions = {},
+): Promise<Written[]> {
   const paths = [...new Set([output].flat())];
   const control = warningOnce(given);
   checkOutputs(paths, [input], control);
@@ -87,6 +104,11 @@ export async function render(input: string, output: string | readonly string[], 
   const options = overlay(look, control);
   const studio = new Studio(options, cast.header.theme ?? CAST_THEME);
   const film = pacedFilm(cast, options);
-  const isConversion = (path: string): boolean => formatOf(path).name === "cast" && options.select === undefined && !options.showKeys;
-  return commit(paths.map((path) => (isConversion(path) ? conversion(cast, path, studio, options) : studio.draft(film, path))));
+  const isConversion = (path: string): boolean =>
+    formatOf(path).name === "cast" && options.select === undefined && !options.showKeys;
+  return commit(
+    paths.map((path) =>
+      isConversion(path) ? conversion(cast, path, studio, options) : studio.draft(film, path),
+    ),
+  );
 }

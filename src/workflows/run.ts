@@ -12,7 +12,11 @@ import { loadScript, type Script } from "./script.js";
 import { type Shoot, shoot, type ShootOptions } from "./shoot.js";
 
 /** How a script is run. A look given here overrides the script's. */
-export interface RunOptions extends OutputOptions, ShootOptions, Pick<LaunchOptions, "realtime" | "settle" | "cols" | "rows" | "showKeys"> {
+export interface RunOptions
+  extends
+    OutputOptions,
+    ShootOptions,
+    Pick<LaunchOptions, "realtime" | "settle" | "cols" | "rows" | "showKeys"> {
   /** Replaces the script's outputs. With none anywhere, `<script name>.gif` is written. */
   outputs?: readonly string[];
   /** Is given the path of each file that the script sources. */
@@ -29,7 +33,10 @@ export interface Print {
 const TAPE_SIZE = { width: 1200, height: 600 };
 
 /** The studio and the terminal's size that a script and the options come to together. */
-export async function setUp({ plan, at }: Script, options: RunOptions): Promise<{ studio: Studio; cols: number; rows: number }> {
+export async function setUp(
+  { plan, at }: Script,
+  options: RunOptions,
+): Promise<{ studio: Studio; cols: number; rows: number }> {
   const { cols = plan.cols, rows = plan.rows } = options;
   const size = { width: cols ? undefined : TAPE_SIZE.width, height: rows ? undefined : TAPE_SIZE.height };
   const fromTape = { ...plan.look, framerate: plan.framerate, loopOffset: plan.loopOffset };
@@ -44,19 +51,28 @@ export async function setUp({ plan, at }: Script, options: RunOptions): Promise<
 /** Saves what was filmed up to a step's failure, and notes where in the error. */
 export async function saveFailure({ session, failure }: Shoot, studio: Studio, path: string): Promise<void> {
   if (!session || !(failure?.error instanceof StepError)) return;
-  const plain = new Studio({ ...studio.options, maxSize: undefined, loopOffset: undefined, signal: undefined }, studio.theme);
+  const plain = new Studio(
+    { ...studio.options, maxSize: undefined, loopOffset: undefined, signal: undefined },
+    studio.theme,
+  );
   const written = await commit([plain.draft(session.develop(1).film, path)]).catch(() => []);
   if (written.length) failure.error.recordingPath = path;
 }
 
 /** Runs a script, and gives its films unwritten. With `keepsFailure`, a failed one is saved beside its first output. */
-export async function filmScript(path: string, given: RunOptions, keepsFailure: boolean): Promise<{ studio: Studio; prints: Print[] }> {
+export async function filmScript(
+  path: string,
+  given: RunOptions,
+  keepsFailure: boolean,
+): Promise<{ studio: Studio; prints: Print[] }> {
   const options = warningOnce(given);
   const sources = options.sources ?? new Set<string>();
   const script = await loadScript(path, options.onWarning, sources);
   const { outputs, screenshots } = script.plan;
   const named = options.outputs?.length ? options.outputs : outputs.map(({ value }) => value);
-  const paths = [...new Set(named.length ? named : [path === "-" ? "out.gif" : renamed(basename(path), ".gif")])];
+  const paths = [
+    ...new Set(named.length ? named : [path === "-" ? "out.gif" : renamed(basename(path), ".gif")]),
+  ];
   for (const output of [...paths, ...screenshots.map(({ value }) => value)]) {
     try {
       checkOutputs([output], [path, ...sources], options);
@@ -73,15 +89,25 @@ export async function filmScript(path: string, given: RunOptions, keepsFailure: 
     throw shot.failure.error;
   }
   const session = shot.session!;
-  if (shot.exitStatus && script.plan.launch && !script.plan.expectsExit) options.onWarning(`the program exited with status ${shot.exitStatus}`, script.at);
+  if (shot.exitStatus && script.plan.launch && !script.plan.expectsExit)
+    options.onWarning(`the program exited with status ${shot.exitStatus}`, script.at);
   const wantsSteps = paths.some((output) => formatOf(output).name === "text") && shot.steps.length > 0;
-  const { film, stills } = session.develop(options.speed, [...shot.screenshots.values(), ...(wantsSteps ? shot.steps : [])]);
+  const { film, stills } = session.develop(options.speed, [
+    ...shot.screenshots.values(),
+    ...(wantsSteps ? shot.steps : []),
+  ]);
   const steps = { frames: stills.slice(shot.screenshots.size) };
   return {
     studio,
     prints: [
-      ...paths.map((output) => ({ path: output, film: wantsSteps && formatOf(output).name === "text" ? steps : film })),
-      ...[...shot.screenshots.keys()].map((output, index) => ({ path: output, film: { frames: [stills[index]!] } })),
+      ...paths.map((output) => ({
+        path: output,
+        film: wantsSteps && formatOf(output).name === "text" ? steps : film,
+      })),
+      ...[...shot.screenshots.keys()].map((output, index) => ({
+        path: output,
+        film: { frames: [stills[index]!] },
+      })),
     ],
   };
 }

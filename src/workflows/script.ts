@@ -48,7 +48,8 @@ function tapeScript(bytes: Buffer, file: string, warn: Warn, sources: Set<string
 
 /** Reads a script: `.el` is a director script, and anything else a tape. `sources` is given the files that it sources. */
 export async function loadScript(path: string, warn: Warn, sources = new Set<string>()): Promise<Script> {
-  if (path === "-") return tapeScript(await readStream(process.stdin, "bytes in a tape"), "<stdin>", warn, sources);
+  if (path === "-")
+    return tapeScript(await readStream(process.stdin, "bytes in a tape"), "<stdin>", warn, sources);
   let bytes = readScript(path);
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = readAll(await memorySource(path, bytes));
   return /\.el$/i.test(path) ? directorScript(bytes, path) : tapeScript(bytes, path, warn, sources);

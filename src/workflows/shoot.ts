@@ -68,10 +68,13 @@ class ScriptHost implements Host {
   ) {
     this.isStepping = options.step ?? false;
     this.isMirroring = this.isStepping || (options.show ?? false);
-    if (this.isStepping && !process.stdin.isTTY) throw new InputError("--step needs a terminal to take keys from");
+    if (this.isStepping && !process.stdin.isTTY)
+      throw new InputError("--step needs a terminal to take keys from");
     if (this.isMirroring) this.viewer = new Viewer();
     if (this.viewer?.isInteractive) {
-      this.viewer.listen((data) => (data.includes(INTERRUPT) ? this.stopper.abort(interruption()) : this.keys.push(data)));
+      this.viewer.listen((data) =>
+        data.includes(INTERRUPT) ? this.stopper.abort(interruption()) : this.keys.push(data),
+      );
     }
   }
 
@@ -80,7 +83,12 @@ class ScriptHost implements Host {
   }
 
   snapshot(name: string): Promise<void> {
-    const path = join(dirname(this.file), "__snapshots__", renamed(basename(this.file).replace(/[<>]/g, ""), ""), `${name}.snap`);
+    const path = join(
+      dirname(this.file),
+      "__snapshots__",
+      renamed(basename(this.file).replace(/[<>]/g, ""), ""),
+      `${name}.snap`,
+    );
     return this.session!.snapshot(path, { update: this.options.updateSnapshots });
   }
 
@@ -123,12 +131,21 @@ class ScriptHost implements Host {
     if (key === "c") this.isStepping = false;
   }
 
-  async perform({ at, text, isAction }: Parameters<Host["perform"]>[0], run: () => Promise<unknown>): Promise<void> {
+  async perform(
+    { at, text, isAction }: Parameters<Host["perform"]>[0],
+    run: () => Promise<unknown>,
+  ): Promise<void> {
     const session = this.session!;
     if (this.isStepping && isAction && session.still().index >= 0) await this.awaitKey(this.options.signal);
     const [startMs, realStartMs] = [session.elapsedMs, performance.now()];
     const report = (result: string): void =>
-      this.options.onStep?.({ at, text: session.masked(text), startMs, realMs: performance.now() - realStartMs, result });
+      this.options.onStep?.({
+        at,
+        text: session.masked(text),
+        startMs,
+        realMs: performance.now() - realStartMs,
+        result,
+      });
     this.logged = undefined;
     try {
       await run();
@@ -166,17 +183,29 @@ function maskFailure(error: unknown, session: FilmSession): void {
 export async function shoot(script: Script, options: ShootOptions & LaunchOptions): Promise<Shoot> {
   const { plan, at } = script;
   const host = new ScriptHost(script.file, options);
-  const signal = options.signal ? AbortSignal.any([options.signal, host.stopper.signal]) : host.stopper.signal;
+  const signal = options.signal
+    ? AbortSignal.any([options.signal, host.stopper.signal])
+    : host.stopper.signal;
   let workspace: Workspace | undefined;
   let failure: Shoot["failure"];
   try {
-    const place = (workspace = new Workspace({ ...script.place, sandbox: script.place.sandbox || options.sandbox }));
+    const place = (workspace = new Workspace({
+      ...script.place,
+      sandbox: script.place.sandbox || options.sandbox,
+    }));
     for (const { value, at: where } of plan.requires) {
-      if (!findProgram(value, place.env.PATH, place.cwd)) throw placed(new StepError(`the required program "${value}" is not installed`), where);
+      if (!findProgram(value, place.env.PATH, place.cwd))
+        throw placed(new StepError(`the required program "${value}" is not installed`), where);
     }
-    for (const preparation of plan.preparations) await located(preparation.at, () => preparation.value(place, signal));
+    for (const preparation of plan.preparations)
+      await located(preparation.at, () => preparation.value(place, signal));
     await located(at, async () => {
-      const session = FilmSession.start(script.program, place, { ...options, plugins: plan.plugins, signal, onScreen: () => host.mirror() });
+      const session = FilmSession.start(script.program, place, {
+        ...options,
+        plugins: plan.plugins,
+        signal,
+        onScreen: () => host.mirror(),
+      });
       host.session = session;
       for (const { pattern, replacement } of plan.masks) session.mask(pattern, replacement);
       await session.open();
@@ -189,7 +218,9 @@ export async function shoot(script: Script, options: ShootOptions & LaunchOption
   const exitStatus = host.session?.exitStatus;
   host.release();
   await host.session?.close();
-  await workspace?.close(plan.teardowns.map(({ value, at: where }) => ({ command: value, at: where }))).catch((error: unknown) => (failure ??= { error }));
+  await workspace
+    ?.close(plan.teardowns.map(({ value, at: where }) => ({ command: value, at: where })))
+    .catch((error: unknown) => (failure ??= { error }));
   if (failure && host.session) maskFailure(failure.error, host.session);
   return { session: host.session, steps: host.steps, screenshots: host.screenshots, exitStatus, failure };
 }

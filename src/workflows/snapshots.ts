@@ -15,21 +15,40 @@ export function differingLines(expected: string, actual: string): string {
   const [before, after] = [expected.split("\n"), actual.split("\n")];
   const sameLength = before.length === after.length;
   const only = (mark: string, lines: string[], others: string[]): string[] =>
-    lines.flatMap((line, index) => ((sameLength ? others[index] === line : others.includes(line)) ? [] : [`${mark} ${line}`])).slice(0, MOST_LINES);
+    lines
+      .flatMap((line, index) =>
+        (sameLength ? others[index] === line : others.includes(line)) ? [] : [`${mark} ${line}`],
+      )
+      .slice(0, MOST_LINES);
   return [...only("-", before, after), ...only("+", after, before)].join("\n");
 }
 
 /** Compares a screen with the snapshot in a file, or writes that file where `update` allows it. */
-export function matchSnapshot(screen: Screen, path: string, update: SnapshotUpdate | undefined, warn: Warn): void {
+export function matchSnapshot(
+  screen: Screen,
+  path: string,
+  update: SnapshotUpdate | undefined,
+  warn: Warn,
+): void {
   const isCi = !["", "0", "false"].includes(process.env.CI ?? "");
   const mode = update ?? (isCi ? "none" : "missing");
   const actual = formatSnapshot(screen);
-  const stored = existsSync(path) ? `${decodeText(attempt(`read ${path}`, () => readFileSync(path)), path).trimEnd()}\n` : undefined;
+  const stored = existsSync(path)
+    ? `${decodeText(
+        attempt(`read ${path}`, () => readFileSync(path)),
+        path,
+      ).trimEnd()}\n`
+    : undefined;
   if (stored === actual) return;
   if (stored !== undefined && mode !== "all") {
-    throw new StepError(`the screen differs from the snapshot ${path} (--update rewrites it):\n${differingLines(stored, actual)}`);
+    throw new StepError(
+      `the screen differs from the snapshot ${path} (--update rewrites it):\n${differingLines(stored, actual)}`,
+    );
   }
-  if (mode === "none") throw new StepError(`the snapshot ${path} is missing; write it with \`stopmo test --update\`, and commit it`);
+  if (mode === "none")
+    throw new StepError(
+      `the snapshot ${path} is missing; write it with \`stopmo test --update\`, and commit it`,
+    );
   attempt(`write ${path}`, () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, actual);

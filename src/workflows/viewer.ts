@@ -56,7 +56,8 @@ export class Viewer {
       this.input.on("error", this.ignore).setEncoding("utf8").on("data", this.dispatch).resume();
       this.setRaw(true);
       // Node.js's raw mode still turns a line feed into a new line, which would move a program's cursor.
-      if (passesOutput && this.input.isTTY) spawnSync("stty", ["-opost"], { stdio: ["inherit", "ignore", "ignore"] });
+      if (passesOutput && this.input.isTTY)
+        spawnSync("stty", ["-opost"], { stdio: ["inherit", "ignore", "ignore"] });
     }
     return () => {
       const index = this.listeners.indexOf(onInput);

@@ -31,7 +31,11 @@ class Stamps extends Set<string> {
 }
 
 /** Runs a script, and again whenever it or a file that it sources changes, until the signal ends it. */
-export async function watch(script: string, runOnce: (sources: Set<string>) => Promise<unknown>, signal: AbortSignal): Promise<never> {
+export async function watch(
+  script: string,
+  runOnce: (sources: Set<string>) => Promise<unknown>,
+  signal: AbortSignal,
+): Promise<never> {
   for (;;) {
     const files = new Stamps();
     for (const path of [script, ...loadedFiles(script)]) files.add(path);

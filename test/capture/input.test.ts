@@ -3,7 +3,10 @@ import { decodeInput, describeInput, encodeKey } from "../../src/capture/input.j
 import { formatKbd, parseKbd } from "../../src/model/key.js";
 import { folder, needing } from "../support.js";
 
-const bytes = (notation, applicationCursor = false) => parseKbd(notation).map((key) => encodeKey(key, { applicationCursor })).join("");
+const bytes = (notation, applicationCursor = false) =>
+  parseKbd(notation)
+    .map((key) => encodeKey(key, { applicationCursor }))
+    .join("");
 
 test.each([
   ["C-x C-s", "\x18\x13"],
@@ -18,7 +21,22 @@ test.each([
 
 needing("tput")("named keys match the terminfo entry that programs read", () => {
   const { exec } = folder();
-  const capabilities = { up: "kcuu1", left: "kcub1", home: "khome", end: "kend", prior: "kpp", next: "knp", delete: "kdch1", insert: "kich1", f1: "kf1", f4: "kf4", f5: "kf5", f12: "kf12", "S-f1": "kf13", "S-left": "kLFT" };
+  const capabilities = {
+    up: "kcuu1",
+    left: "kcub1",
+    home: "khome",
+    end: "kend",
+    prior: "kpp",
+    next: "knp",
+    delete: "kdch1",
+    insert: "kich1",
+    f1: "kf1",
+    f4: "kf4",
+    f5: "kf5",
+    f12: "kf12",
+    "S-f1": "kf13",
+    "S-left": "kLFT",
+  };
   for (const [name, capability] of Object.entries(capabilities)) {
     expect(bytes(`<${name}>`, true)).toBe(exec("tput", "-T", "xterm-256color", capability).toString());
   }
@@ -31,7 +49,9 @@ test("what a terminal sends decodes to the keys that were pressed", () => {
 });
 
 test("answers to queries are not keys", () => {
-  expect(describeInput(decodeInput("\x1b[?1;2c\x1b[3;1R\x1b]11;rgb:0/0/0\x1b\\\x1b[Ix\x1b[200~a\rb\x1b[201~"))).toBe("x <paste>");
+  expect(
+    describeInput(decodeInput("\x1b[?1;2c\x1b[3;1R\x1b]11;rgb:0/0/0\x1b\\\x1b[Ix\x1b[200~a\rb\x1b[201~")),
+  ).toBe("x <paste>");
 });
 
 test("an unknown key name gets a suggestion", () => {

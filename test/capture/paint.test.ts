@@ -15,7 +15,11 @@ test("replaying painted frames gives the same frames", () => {
     cols: fc.constantFrom(12, 12, 12, 12, 12, 9),
     caption: fc.constantFrom(undefined, undefined, "note"),
   });
-  const seen = ({ screen, durationMs, caption }) => [formatSnapshot(screen), durationMs, caption || undefined];
+  const seen = ({ screen, durationMs, caption }) => [
+    formatSnapshot(screen),
+    durationMs,
+    caption || undefined,
+  ];
   fc.assert(
     fc.property(fc.array(step, { minLength: 1, maxLength: 8 }), (steps) => {
       const emulator = new Emulator(12, 5);

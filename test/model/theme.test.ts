@@ -3,7 +3,8 @@ import { findTheme, themeNames } from "../../src/model/theme-catalogue.js";
 import { folder } from "../support.js";
 
 test("every shipped theme loads, and agg's names are among them", () => {
-  const agg = "asciinema dracula github-dark github-light kanagawa kanagawa-dragon kanagawa-light monokai nord solarized-dark solarized-light gruvbox-dark";
+  const agg =
+    "asciinema dracula github-dark github-light kanagawa kanagawa-dragon kanagawa-light monokai nord solarized-dark solarized-light gruvbox-dark";
   expect(themeNames().length).toBeGreaterThan(340);
   for (const name of [...themeNames(), ...agg.split(" ")]) expect(findTheme(name).ansi).toHaveLength(16);
 });
@@ -21,7 +22,11 @@ test("a wrong name gets a suggestion", () => {
 
 test("a theme may be a hex list, JSON or a file", () => {
   const list = "000001,000002,000010,000011,000012,000013,000014,000015,000016,000017";
-  expect(findTheme(list)).toMatchObject({ background: 1, foreground: 2, ansi: [...Array(16).keys()].map((n) => 16 + (n % 8)) });
+  expect(findTheme(list)).toMatchObject({
+    background: 1,
+    foreground: 2,
+    ansi: [...Array(16).keys()].map((n) => 16 + (n % 8)),
+  });
   const json = '{"background": "#123", "purple": "#010203", "cursor": "#ffffff"}';
   expect(findTheme(json)).toMatchObject({ background: 0x112233, cursor: 0xffffff });
   expect(findTheme(json).ansi[5]).toBe(0x010203);

@@ -11,7 +11,10 @@ import { Renderer } from "../../src/render/renderer.js";
 import { anyOutput, needing, screenOf } from "../support.js";
 
 const { background: BG, foreground: FG } = THEME;
-const NOTO_CJK = { name: "fonts-noto-cjk", isThere: existsSync("/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc") };
+const NOTO_CJK = {
+  name: "fonts-noto-cjk",
+  isThere: existsSync("/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc"),
+};
 
 async function draw(output, look = {}, overlays = {}) {
   const warnings = [];
@@ -28,16 +31,30 @@ async function draw(output, look = {}, overlays = {}) {
       return [...canvas.pixels.subarray(start, start + cols * layout.cell.width)];
     });
   const colors = (...where) => new Set(cells(...where).flat());
-  return { layout, pixels: canvas.pixels, cells, colors, warnings, hasInk: (...where) => [...colors(...where)].some((rgb) => rgb !== BG) };
+  return {
+    layout,
+    pixels: canvas.pixels,
+    cells,
+    colors,
+    warnings,
+    hasInk: (...where) => [...colors(...where)].some((rgb) => rgb !== BG),
+  };
 }
 
 const columnsOf = (lines) => lines[0].map((_, x) => lines.map((line) => line[x]));
 const isSolid = (line) => line.every((rgb) => rgb === FG);
 
-describe.each([{}, { fontSize: 13, lineHeight: 1 }, { fontSize: 22, lineHeight: 2.1, letterSpacing: 3 }, { scale: 2 }])("with %o", (look) => {
+describe.each([
+  {},
+  { fontSize: 13, lineHeight: 1 },
+  { fontSize: 22, lineHeight: 2.1, letterSpacing: 3 },
+  { scale: 2 },
+])("with %o", (look) => {
   test("lines and blocks join without a seam", async () => {
-    for (const run of ["─┼┬─", "━╋┻━", "═╤╧═"]) expect((await draw(run, look)).cells(0, 0, 4).some(isSolid)).toBe(true);
-    for (const run of ["│├┼", "┃┣╋", "║╟╢"]) expect(columnsOf((await draw([...run].join("\r\n"), look)).cells(0, 0, 1, 3)).some(isSolid)).toBe(true);
+    for (const run of ["─┼┬─", "━╋┻━", "═╤╧═"])
+      expect((await draw(run, look)).cells(0, 0, 4).some(isSolid)).toBe(true);
+    for (const run of ["│├┼", "┃┣╋", "║╟╢"])
+      expect(columnsOf((await draw([...run].join("\r\n"), look)).cells(0, 0, 1, 3)).some(isSolid)).toBe(true);
     expect((await draw("██\r\n██", look)).colors(0, 0, 2, 2)).toEqual(new Set([FG]));
   });
 
@@ -48,13 +65,16 @@ describe.each([{}, { fontSize: 13, lineHeight: 1 }, { fontSize: 22, lineHeight: 
   });
 });
 
-test.each(["a", "✔", "⚠", "★", "⏺", "\uf015", "⣿", "λ"])("%s is drawn in the cell's colour, at six levels", async (text) => {
-  const { colors, warnings } = await draw(`\x1b[32m${text}`);
-  const ramp = [0, 51, 102, 153, 204, 255].map((alpha) => blend(THEME.ansi[2], BG, alpha));
-  expect(ramp).toEqual(expect.arrayContaining([...colors(0, 0, 2)]));
-  expect(colors(0, 0, 2).size).toBeGreaterThan(1);
-  expect(warnings).toEqual([]);
-});
+test.each(["a", "✔", "⚠", "★", "⏺", "\uf015", "⣿", "λ"])(
+  "%s is drawn in the cell's colour, at six levels",
+  async (text) => {
+    const { colors, warnings } = await draw(`\x1b[32m${text}`);
+    const ramp = [0, 51, 102, 153, 204, 255].map((alpha) => blend(THEME.ansi[2], BG, alpha));
+    expect(ramp).toEqual(expect.arrayContaining([...colors(0, 0, 2)]));
+    expect(colors(0, 0, 2).size).toBeGreaterThan(1);
+    expect(warnings).toEqual([]);
+  },
+);
 
 test.each(["🚀", "👍🏽", "👩‍💻", "🇯🇵", "❤️"])("%s is in colour, and two cells wide", async (text) => {
   const { hasInk, colors } = await draw(text);
@@ -63,8 +83,27 @@ test.each(["🚀", "👍🏽", "👩‍💻", "🇯🇵", "❤️"])("%s is in c
 });
 
 test("every style looks different, and hidden text shows nothing", async () => {
-  const styles = ["0", "1", "2", "3", "4", "4:2", "4:3", "4:4", "4:5", "4;58;5;1", "7", "9", "53", "31", "38;5;99", "38;2;1;200;3"];
-  const pictures = await Promise.all(styles.map(async (sgr) => (await draw(`\x1b[${sgr}ma`)).cells(0, 0).join()));
+  const styles = [
+    "0",
+    "1",
+    "2",
+    "3",
+    "4",
+    "4:2",
+    "4:3",
+    "4:4",
+    "4:5",
+    "4;58;5;1",
+    "7",
+    "9",
+    "53",
+    "31",
+    "38;5;99",
+    "38;2;1;200;3",
+  ];
+  const pictures = await Promise.all(
+    styles.map(async (sgr) => (await draw(`\x1b[${sgr}ma`)).cells(0, 0).join()),
+  );
   expect(new Set(pictures).size).toBe(styles.length);
   expect((await draw("\x1b[8;4ma")).hasInk(0, 0)).toBe(false);
   expect((await draw("\x1b[44m\x1b[K")).colors(0, 0, 20)).toEqual(new Set([THEME.ansi[4]]));
@@ -72,8 +111,13 @@ test("every style looks different, and hidden text shows nothing", async () => {
 
 test("cursor shapes fill the cell, its foot or its side", async () => {
   const shape = async (number) => (await draw(`\x1b[?25h\x1b[${number} q`)).cells(0, 0);
-  const corners = (lines) => [lines[0][0], lines[0].at(-1), lines.at(-1).at(-1)].map((rgb) => rgb === THEME.cursor);
-  expect([await shape(2), await shape(4), await shape(6)].map(corners)).toEqual([[true, true, true], [false, false, true], [true, false, false]]);
+  const corners = (lines) =>
+    [lines[0][0], lines[0].at(-1), lines.at(-1).at(-1)].map((rgb) => rgb === THEME.cursor);
+  expect([await shape(2), await shape(4), await shape(6)].map(corners)).toEqual([
+    [true, true, true],
+    [false, false, true],
+    [true, false, false],
+  ]);
 });
 
 test("italics and icons reach into the next cell, also past the last column", async () => {
@@ -83,9 +127,21 @@ test("italics and icons reach into the next cell, also past the last column", as
 });
 
 test("drawing only changed cells equals drawing the whole screen", async () => {
-  const look = { fontFamily: "JetBrains Mono", fontSize: 11, padding: 3, borderRadius: 9, margin: 2, marginFill: "#123456" };
+  const look = {
+    fontFamily: "JetBrains Mono",
+    fontSize: 11,
+    padding: 3,
+    borderRadius: 9,
+    margin: 2,
+    marginFill: "#123456",
+  };
   const renderer = await Renderer.create(look, THEME, () => {});
-  const step = fc.record({ output: anyOutput, cols: fc.constantFrom(12, 12, 12, 7), caption: fc.constantFrom("", "hi", "a long one to wrap"), keys: fc.constantFrom("", "C-x") });
+  const step = fc.record({
+    output: anyOutput,
+    cols: fc.constantFrom(12, 12, 12, 7),
+    caption: fc.constantFrom("", "hi", "a long one to wrap"),
+    keys: fc.constantFrom("", "C-x"),
+  });
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 2, maxLength: 6 }), async (steps) => {
       const emulator = new Emulator(12, 4);
@@ -111,13 +167,17 @@ test("glyphs drawn in advance are the ones that would be drawn on demand", () =>
   for (const look of PREDRAWN_LOOKS) {
     const atlas = new Atlas(look, () => {});
     const predrawn = openPredrawn(predrawnPath(look, atlas.size));
-    for (const key of predrawnKeys().filter((_, index) => index % 17 === 0)) expect(predrawn(key)).toEqual(atlas.draw(key));
+    for (const key of predrawnKeys().filter((_, index) => index % 17 === 0))
+      expect(predrawn(key)).toEqual(atlas.draw(key));
   }
 });
 
 test("captions and keys get a strip of their own, and cover nothing", async () => {
   const full = "x".repeat(80);
-  const [plain, overlaid] = [await draw(full), await draw(full, {}, { caption: "a caption that needs two rows", keys: "C-x" })];
+  const [plain, overlaid] = [
+    await draw(full),
+    await draw(full, {}, { caption: "a caption that needs two rows", keys: "C-x" }),
+  ];
   expect(overlaid.pixels.subarray(0, plain.pixels.length)).toEqual(plain.pixels);
   for (const line of [-1, -2, -3]) expect(overlaid.colors(0, line, 20)).toContain(FG);
 });
@@ -125,13 +185,24 @@ test("captions and keys get a strip of their own, and cover nothing", async () =
 test("corners are clear without a margin, and take its fill with one", async () => {
   expect((await draw("\x1b[7m ", { borderRadius: 10, padding: 0 })).pixels[0]).toBe(-1);
   const { pixels, layout } = await draw("", { borderRadius: 10, margin: 5, marginFill: "#123456" });
-  expect([pixels[0], pixels[5 * layout.width + 5], pixels[20 * layout.width + 20]]).toEqual([0x123456, 0x123456, BG]);
+  expect([pixels[0], pixels[5 * layout.width + 5], pixels[20 * layout.width + 20]]).toEqual([
+    0x123456,
+    0x123456,
+    BG,
+  ]);
 });
 
 test("the four window bars and a title all differ, and scale 2 doubles the picture", async () => {
-  const looks = [...["Colorful", "ColorfulRight", "Rings", "RingsRight"].map((windowBar) => ({ windowBar })), { windowBar: "Rings", windowTitle: "t" }];
-  expect(new Set(await Promise.all(looks.map(async (look) => (await draw("", look)).pixels.join()))).size).toBe(5);
-  const [single, double] = await Promise.all([1, 2].map(async (scale) => (await draw("", { windowBar: "Rings", margin: 3, scale })).layout));
+  const looks = [
+    ...["Colorful", "ColorfulRight", "Rings", "RingsRight"].map((windowBar) => ({ windowBar })),
+    { windowBar: "Rings", windowTitle: "t" },
+  ];
+  expect(
+    new Set(await Promise.all(looks.map(async (look) => (await draw("", look)).pixels.join()))).size,
+  ).toBe(5);
+  const [single, double] = await Promise.all(
+    [1, 2].map(async (scale) => (await draw("", { windowBar: "Rings", margin: 3, scale })).layout),
+  );
   expect([double.width, double.height]).toEqual([single.width * 2, single.height * 2]);
 });
 
@@ -140,11 +211,15 @@ test("a font may be a path or a list, and an unknown one warns and falls back", 
   const path = packageFile("fonts/DejaVuSansMono.ttf");
   const byPath = await draw("Rag", { fontFamily: `Nonesuch, ${path}` });
   expect([byPath.warnings, byPath.pixels.join() === usual.join()]).toEqual([[], false]);
-  expect((await draw("Rag", { fontFamily: "dejavu sans mono", fontDir: [packageFile("fonts")] })).pixels).toEqual(byPath.pixels);
+  expect(
+    (await draw("Rag", { fontFamily: "dejavu sans mono", fontDir: [packageFile("fonts")] })).pixels,
+  ).toEqual(byPath.pixels);
   const unknown = await draw("Rag", { fontFamily: "JetBrians Mono" });
   expect(unknown.warnings).toEqual([expect.stringContaining('did you mean "JetBrains Mono"')]);
   expect(unknown.pixels).toEqual(usual);
-  const woff2 = await draw("\uf015", { emojiFontFamily: packageFile("node_modules/twemoji-colr-font/twemoji.woff2") });
+  const woff2 = await draw("\uf015", {
+    emojiFontFamily: packageFile("node_modules/twemoji-colr-font/twemoji.woff2"),
+  });
   expect(woff2.warnings).toEqual([]);
 });
 

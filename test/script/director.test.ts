@@ -3,17 +3,30 @@ import { expect } from "vitest";
 import { folder, needing } from "../support.js";
 
 const withEmacs = needing("emacs");
-const note = (text) => `(write-region ${text} nil (expand-file-name "notes" command-line-default-directory) t 'silent)`;
-const script = (steps, more = "") => `(director-run :version 1 :delay-between-steps 0.2 ${more}\n :steps '(${steps.join("\n")}))`;
+const note = (text) =>
+  `(write-region ${text} nil (expand-file-name "notes" command-line-default-directory) t 'silent)`;
+const script = (steps, more = "") =>
+  `(director-run :version 1 :delay-between-steps 0.2 ${more}\n :steps '(${steps.join("\n")}))`;
 
 withEmacs("every kind of step, the hooks and the log work, from the script's own folder", async () => {
   const hook = (name) => `:${name} (lambda () ${note(`"${name} "`)})`;
   const { ok, text, frames } = folder({
-    "in/lisp/mine.el": "(defun mine (name) (interactive \"sName: \") (insert name))\n(provide 'mine)",
-    "in/.dir-locals.el": "((nil . ((eval . (error \"must not be read\")))))",
+    "in/lisp/mine.el": '(defun mine (name) (interactive "sName: ") (insert name))\n(provide \'mine)',
+    "in/.dir-locals.el": '((nil . ((eval . (error "must not be read")))))',
     "in/t.el": `(require 'director)\n(director-bootstrap :user-dir "~/u" :load-path '("lisp") :packages '(director seq))\n(require 'mine)\n${script(
-      ['(:eval (find-file "f.txt"))', "(:call mine)", '(:type "é!\\r")', '(:type "\\M-xupcase-word")', "(:type [home end return left])", "(:wait 3)", "(:log (point))",
-       '(:eval (director-capture-screen "shots/%d.txt"))', "(:eval (run-with-timer 1 nil #'director-resume))", "(:suspend)", '(:assert (equal (buffer-string) "é!"))'],
+      [
+        '(:eval (find-file "f.txt"))',
+        "(:call mine)",
+        '(:type "é!\\r")',
+        '(:type "\\M-xupcase-word")',
+        "(:type [home end return left])",
+        "(:wait 3)",
+        "(:log (point))",
+        '(:eval (director-capture-screen "shots/%d.txt"))',
+        "(:eval (run-with-timer 1 nil #'director-resume))",
+        "(:suspend)",
+        '(:assert (equal (buffer-string) "é!"))',
+      ],
       `:typing-style 'human :log-target '(file . "log") ${["before-start", "before-step", "after-step", "after-end"].map(hook).join(" ")}`,
     )}`,
   });
@@ -37,7 +50,9 @@ const FAILURES = {
 for (const [step, [hook, message]] of Object.entries(FAILURES)) {
   withEmacs(`${step} exits 1 and names its line, though the hook exits 0`, async () => {
     const hooks = `:on-failure (lambda () ${note('"failure"')} (kill-emacs 0)) :on-error (lambda (err) ${note("(symbol-name (car err))")} (kill-emacs 0))`;
-    const { stopmo, text } = folder({ "t.el": script(["(:wait 0)", step, `(:eval ${note('"too far"')})`], hooks) });
+    const { stopmo, text } = folder({
+      "t.el": script(["(:wait 0)", step, `(:eval ${note('"too far"')})`], hooks),
+    });
     const { status, stderr } = await stopmo("t.el");
     expect([status, text("notes")]).toEqual([1, hook]);
     expect(stderr.split("\n")[0]).toMatch(/^t.el:3:1: /);
@@ -47,9 +62,9 @@ for (const [step, [hook, message]] of Object.entries(FAILURES)) {
 
 withEmacs(":on-error may take no argument, and the log may go to a buffer", async () => {
   const hooks = `:log-target '(buffer . "log") :on-error (lambda () (with-current-buffer "log" ${note("(buffer-string)")}))`;
-  const { stopmo, text } = folder({ "t.el": script(["(:call backward-char)"], hooks) });
+  const { stopmo, text } = folder({ "t.el": script(["(:call forward-char)"], hooks) });
   expect((await stopmo("t.el")).status).toBe(1);
-  expect(text("notes")).toContain("ERROR (beginning-of-buffer)");
+  expect(text("notes")).toContain("ERROR (end-of-buffer)");
 });
 
 withEmacs("a script that exits with a status, has the wrong version or does not parse fails", async () => {
@@ -59,9 +74,21 @@ withEmacs("a script that exits with a status, has the wrong version or does not 
     "open.el": "\n(director-run :version 1",
     "none.el": "(setq a 1)",
   });
-  expect(await stopmo("status.el")).toMatchObject({ status: 1, stderr: expect.stringContaining("exited with status 3") });
-  expect(await stopmo("version.el")).toMatchObject({ status: 1, stderr: expect.stringContaining("needs :version 1") });
-  expect(await stopmo("open.el")).toMatchObject({ status: 2, stderr: expect.stringMatching(/^open.el:2:1: .*never closed/) });
-  expect(await stopmo("none.el")).toMatchObject({ status: 2, stderr: expect.stringContaining("never calls director-run") });
+  expect(await stopmo("status.el")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("exited with status 3"),
+  });
+  expect(await stopmo("version.el")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("needs :version 1"),
+  });
+  expect(await stopmo("open.el")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^open.el:2:1: .*never closed/),
+  });
+  expect(await stopmo("none.el")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("never calls director-run"),
+  });
   expect(existsSync(path("status.gif"))).toBe(false);
 });

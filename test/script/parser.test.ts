@@ -7,7 +7,8 @@ import { compilePattern } from "../../src/script/pattern.js";
 import { SETTINGS } from "../../src/script/settings.js";
 import { folder } from "../support.js";
 
-const parse = (text, file = "t.tape", warn = () => {}) => parseTape(Buffer.from(text), file, { warn, sources: new Set(), checkOutput: formatOf });
+const parse = (text, file = "t.tape", warn = () => {}) =>
+  parseTape(Buffer.from(text), file, { warn, sources: new Set(), checkOutput: formatOf });
 
 function errors(text, file) {
   try {
@@ -20,8 +21,20 @@ function errors(text, file) {
 }
 
 test("newlines are only white space, and comments may follow a command", () => {
-  const { steps } = parse(`Type "ls # a" Enter Sleep 1 # wait\nType@.2'x' Down @0.2s 10 Ctrl + f Alt+. Type o\nEnter\n3`);
-  expect(steps.map(({ text }) => text)).toEqual(['Type "ls # a"', "Enter", "Sleep 1", "Type@.2'x'", "Down @0.2s 10", "Ctrl + f", "Alt+.", "Type o", "Enter\n3"]);
+  const { steps } = parse(
+    `Type "ls # a" Enter Sleep 1 # wait\nType@.2'x' Down @0.2s 10 Ctrl + f Alt+. Type o\nEnter\n3`,
+  );
+  expect(steps.map(({ text }) => text)).toEqual([
+    'Type "ls # a"',
+    "Enter",
+    "Sleep 1",
+    "Type@.2'x'",
+    "Down @0.2s 10",
+    "Ctrl + f",
+    "Alt+.",
+    "Type o",
+    "Enter\n3",
+  ]);
 });
 
 test("commands and settings may have any letter case", () => {
@@ -39,7 +52,11 @@ test("Lisp is written bare, over several lines", () => {
 });
 
 test("every mistake is reported at once, with its place and a suggestion", () => {
-  expect(errors('Slep 1\nSet FontSise 3\nSet Theme "Drakula"\nType “hi”\nType "a\nSleep\nWait /(/\nEnter 200000\nOutput a.gfi\nCtrl+Lfet\nEval (a')).toEqual([
+  expect(
+    errors(
+      'Slep 1\nSet FontSise 3\nSet Theme "Drakula"\nType “hi”\nType "a\nSleep\nWait /(/\nEnter 200000\nOutput a.gfi\nCtrl+Lfet\nEval (a',
+    ),
+  ).toEqual([
     '1:1: unknown command "Slep"; did you mean "Sleep"?',
     '2:5: unknown setting "FontSise"; did you mean "FontSize"?',
     '3:11: unknown theme "Drakula"; did you mean "Dracula"?',
@@ -56,13 +73,20 @@ test("every mistake is reported at once, with its place and a suggestion", () =>
 
 test("a setting that comes too late is not applied, with a warning", () => {
   const warnings = [];
-  const { plan } = parse("Enter\nSet FontSize 9\nSet TypingSpeed 1\nSet Shell zsh", "t.tape", (message, at) => warnings.push([at.line, message]));
+  const { plan } = parse("Enter\nSet FontSize 9\nSet TypingSpeed 1\nSet Shell zsh", "t.tape", (message, at) =>
+    warnings.push([at.line, message]),
+  );
   expect(warnings).toEqual([[2, expect.stringContaining("too late")]]);
   expect([plan.look.fontSize, plan.shell.value]).toEqual([undefined, "zsh"]);
 });
 
 test("Source nests and drops outputs; a cycle is an error", () => {
-  const { path } = folder({ "a.tape": "Output a.gif\nSource b.tape\nTab", "b.tape": "Enter", "c.tape": "Source d.tape", "d.tape": "\nSource c.tape" });
+  const { path } = folder({
+    "a.tape": "Output a.gif\nSource b.tape\nTab",
+    "b.tape": "Enter",
+    "c.tape": "Source d.tape",
+    "d.tape": "\nSource c.tape",
+  });
   const { steps, plan } = parse("Source a.tape", path("top.tape"));
   expect([steps.map(({ text }) => text), plan.outputs]).toEqual([["Enter", "Tab"], []]);
   expect(errors("Source c.tape", path("top.tape"))).toEqual([expect.stringMatching(/^2:8: .*cycle/)]);
@@ -81,9 +105,44 @@ test.each([
 });
 
 test("generated and damaged tapes give a tape or located errors", () => {
-  const names = [...Object.values(COMMAND_GROUPS).flat().flatMap((command) => command.names), ...SETTINGS.map(({ name }) => `Set ${name}`)];
-  const scraps = ['"a b"', "'", "`", "/x/", "/", "/[/", "@", "+", "1", "1.2.3", "5ms", "-1", "%", "(a)", "(", "{", '{"a":1}', "#", "\n", "\\", "é", "😀", "true", "constructor", '"<constructor>"', "1e99", "a.png"];
-  const tape = fc.array(fc.tuple(fc.constantFrom(...names, ...scraps, ...scraps), fc.constantFrom(" ", " ", "", "\n"))).map((parts) => parts.flat().join(""));
+  const names = [
+    ...Object.values(COMMAND_GROUPS)
+      .flat()
+      .flatMap((command) => command.names),
+    ...SETTINGS.map(({ name }) => `Set ${name}`),
+  ];
+  const scraps = [
+    '"a b"',
+    "'",
+    "`",
+    "/x/",
+    "/",
+    "/[/",
+    "@",
+    "+",
+    "1",
+    "1.2.3",
+    "5ms",
+    "-1",
+    "%",
+    "(a)",
+    "(",
+    "{",
+    '{"a":1}',
+    "#",
+    "\n",
+    "\\",
+    "é",
+    "😀",
+    "true",
+    "constructor",
+    '"<constructor>"',
+    "1e99",
+    "a.png",
+  ];
+  const tape = fc
+    .array(fc.tuple(fc.constantFrom(...names, ...scraps, ...scraps), fc.constantFrom(" ", " ", "", "\n")))
+    .map((parts) => parts.flat().join(""));
   fc.assert(
     fc.property(fc.oneof(tape, tape, fc.string({ unit: "binary" }), fc.uint8Array()), (text) => {
       for (const error of errors(text)) expect(error).toMatch(/^[1-9]\d*:[1-9]\d*: ./);

@@ -34,9 +34,15 @@ describe("the same bytes on every run, on a loaded machine too", () => {
 const LATE_OUTPUT = {
   "a timer": ["bash", "read -t 1; echo late"],
   "a child": ["bash", "(sleep 1; echo late) & disown; clear"],
-  "a thread": ["perl", `perl -Mthreads -e 'async { select undef, undef, undef, 1; print "late\\n" }->detach; <STDIN>'`],
+  "a thread": [
+    "perl",
+    `perl -Mthreads -e 'async { select undef, undef, undef, 1; print "late\\n" }->detach; <STDIN>'`,
+  ],
   "an alarm": ["perl", `perl -e '$SIG{ALRM} = sub { print "late\\n" }; alarm 1; 1 until <STDIN>'`],
-  "a signal from a child": ["perl", `perl -e '$SIG{HUP} = sub { print "late\\n" }; fork or sleep(1), kill(HUP, getppid), exit; 1 until <STDIN>'`],
+  "a signal from a child": [
+    "perl",
+    `perl -e '$SIG{HUP} = sub { print "late\\n" }; fork or sleep(1), kill(HUP, getppid), exit; 1 until <STDIN>'`,
+  ],
   "a daemon": ["setsid", "(setsid sh -c 'sleep 1; echo late' &)"],
   "an event loop": ["node", `node -e 'setTimeout(() => console.log("late"), 1000); process.stdin.resume()'`],
   "the terminal's own timeout": ["stty", "stty -icanon min 0 time 10; head -c1; stty sane; echo late"],
@@ -59,24 +65,34 @@ describe("skipping, --realtime and --settle quiet show the same screen after eac
 
   for (const [road, [program, command]] of Object.entries(LATE_OUTPUT)) {
     needing("bash", program, LINUX).concurrent(`late output from ${road}`, async () => {
-      const screens = await screensInEachMode(`Hide Type@0 \`${command}\` Enter Show Sleep 200ms Sleep 2s`);
+      const screens = await screensInEachMode(`Hide Type@0 \`${command};\` Enter Show Sleep 200ms Sleep 2s`);
       expect(screens.slice(-2).map((screen) => /late$/m.test(screen))).toEqual([false, true]);
     });
   }
 
   needing("vim", LINUX)("Vim, where a lone Escape never fuses with the next key", async () => {
-    expect((await screensInEachMode('Launch "vim --clean"\nType "ione" Escape Type@0 "OAbove" Escape')).at(-1)).toMatch(/^Above\none\n/);
+    expect(
+      (await screensInEachMode('Launch "vim --clean"\nType "ione" Escape Type@0 "OAbove" Escape')).at(-1),
+    ).toMatch(/^Above\none\n/);
   });
 
   needing("emacs", LINUX)("Emacs", async () => {
-    expect((await screensInEachMode('Launch "emacs -Q a.txt"\nType "one" Keys "C-a" Eval (insert "x") Sleep 200ms')).at(-1)).toContain("xone");
+    expect(
+      (
+        await screensInEachMode(
+          'Launch "emacs -Q a.txt"\nType "one" Keys "C-a" Eval (insert "x") Sleep 200ms',
+        )
+      ).at(-1),
+    ).toContain("xone");
   });
 });
 
 describe("what comes from outside is waited for", () => {
   needing(LINUX)("a socket", async () => {
     const { path } = folder();
-    await using session = await node(`net.createServer((s) => s.pipe(process.stdout)).listen(${JSON.stringify(path("s"))})`);
+    await using session = await node(
+      `net.createServer((s) => s.pipe(process.stdout)).listen(${JSON.stringify(path("s"))})`,
+    );
     setTimeout(() => connect(path("s")).end("late"), 300);
     await session.wait("late");
     expect(session.elapsedMs).toBeGreaterThan(250);
@@ -100,7 +116,9 @@ describe("what comes from outside is waited for", () => {
 
 for (const program of ["bash", "nano", "less"]) {
   needing(program, LINUX)(`a day's sleep in ${program} is skipped`, async () => {
-    await using session = await (program === "bash" ? launchShell() : launch(program, program === "less" ? [import.meta.filename] : [], { sandbox: true }));
+    await using session = await (program === "bash"
+      ? launchShell()
+      : launch(program, program === "less" ? [import.meta.filename] : [], { sandbox: true }));
     const startMs = session.elapsedMs;
     await session.sleep(86_400_000);
     expect(session.elapsedMs - startMs).toBe(86_400_000);
@@ -123,7 +141,9 @@ needing("bash", LINUX)("skipped time adds up, and a timer's frame stands at its 
 });
 
 needing(LINUX)("a timer keeps its place while keys wake the program", async () => {
-  await using session = await node('process.stdin.setRawMode(true).on("data", (key) => process.stdout.write(key)); setTimeout(() => console.log("!"), 1500)');
+  await using session = await node(
+    'process.stdin.setRawMode(true).on("data", (key) => process.stdout.write(key)); setTimeout(() => console.log("!"), 1500)',
+  );
   await session.type("a".repeat(10), { delayMs: 100 });
   expect(session.text).not.toContain("!");
   await session.sleep(700);
@@ -131,34 +151,46 @@ needing(LINUX)("a timer keeps its place while keys wake the program", async () =
 });
 
 needing(LINUX)("a ticker-driven interface gives one frame per key", async () => {
-  await using session = await node('let text = ">"; process.stdin.setRawMode(true).on("data", (key) => (text += key)); setInterval(() => process.stdout.write("\\r" + text), 16)');
+  await using session = await node(
+    'let text = ">"; process.stdin.setRawMode(true).on("data", (key) => (text += key)); setInterval(() => process.stdout.write("\\r" + text), 16)',
+  );
   await session.type("abcdef");
   await session.sleep(100);
   expect(texts(session)).toEqual([">", ">a", ">ab", ">abc", ">abcd", ">abcde", ">abcdef"]);
 });
 
 needing(LINUX)("a spinner is sampled on change, up to the frame rate", async () => {
-  await using session = await node('let n = 0; setInterval(() => process.stdout.write("\\r" + n++), 5)', { framerate: 10 });
+  await using session = await node('let n = 0; setInterval(() => process.stdout.write("\\r" + n++), 5)', {
+    framerate: 10,
+  });
   await session.sleep(1000);
   expect(session.frames.length).toBeGreaterThan(5);
   expect(session.frames.length).toBeLessThanOrEqual(11);
 });
 
 needing("bash")("no frame is taken inside a synchronized update", async () => {
-  await using session = await launch("bash", ["-c", String.raw`read -s; printf '\e[?2026hhalf'; sleep 0.3; printf ' whole\e[?2026l'; read`]);
+  await using session = await launch("bash", [
+    "-c",
+    String.raw`read -s; printf '\e[?2026hhalf'; sleep 0.3; printf ' whole\e[?2026l'; read`,
+  ]);
   await session.keys("RET");
   await session.sleep(500);
   expect(texts(session)).toEqual(["", "half whole"]);
 });
 
 needing("bash", "yes")("a flood neither stalls the script nor piles up", async () => {
-  const { ok, frames } = folder({ "t.tape": `${SMALL}Type "yes" Enter Sleep 500ms Ctrl+C Type "echo done" Enter Expect /^done$/` });
+  const { ok, frames } = folder({
+    "t.tape": `${SMALL}Type "yes" Enter Sleep 500ms Ctrl+C Type "echo done" Enter Expect /^done$/`,
+  });
   await ok("t.tape -o out.cast", { env: { NODE_OPTIONS: "--max-old-space-size=48" } });
   expect((await frames("out.cast")).at(-1).text).toMatch(/y\n[^]*done\n>/);
 });
 
 needing("bash", LINUX)("a GIF is as long as its script, at any size", async () => {
-  const { ok, bytes } = folder({ "t.tape": 'Set TypingSpeed 33ms\nType "echo hello" Enter Sleep 1234ms Type@7ms "abcdefghij" Hide Enter Show Sleep 1s' });
+  const { ok, bytes } = folder({
+    "t.tape":
+      'Set TypingSpeed 33ms\nType "echo hello" Enter Sleep 1234ms Type@7ms "abcdefghij" Hide Enter Show Sleep 1s',
+  });
   for (const scale of [0.25, 2]) {
     await ok(`t.tape --scale ${scale}`);
     const lengthMs = decodeGif(bytes("t.gif")).frames.reduce((sum, { delayMs }) => sum + delayMs, 0);
@@ -167,12 +199,15 @@ needing("bash", LINUX)("a GIF is as long as its script, at any size", async () =
 });
 
 const HEADERS = ["/usr/include/x86_64-linux-gnu/asm/unistd_64.h", "/usr/include/asm-generic/unistd.h"];
-needing({ name: "the kernel's headers", isThere: existsSync(HEADERS[1]) })("call numbers are the kernel's", () => {
-  for (const [column, header] of HEADERS.entries()) {
-    const text = existsSync(header) ? readFileSync(header, "utf8") : undefined;
-    for (const [name, numbers] of text ? Object.entries(SYSCALLS) : []) {
-      const number = new RegExp(`#define __NR_${name}\\s+(\\d+)`).exec(text)?.[1];
-      expect([name, numbers[column]]).toEqual([name, number && Number(number)]);
+needing({ name: "the kernel's headers", isThere: existsSync(HEADERS[1]) })(
+  "call numbers are the kernel's",
+  () => {
+    for (const [column, header] of HEADERS.entries()) {
+      const text = existsSync(header) ? readFileSync(header, "utf8") : undefined;
+      for (const [name, numbers] of text ? Object.entries(SYSCALLS) : []) {
+        const number = new RegExp(`#define __NR_${name}\\s+(\\d+)`).exec(text)?.[1];
+        expect([name, numbers[column]]).toEqual([name, number && Number(number)]);
+      }
     }
-  }
-});
+  },
+);

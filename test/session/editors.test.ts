@@ -7,7 +7,10 @@ import { folder, LINUX, needing, SMALL } from "../support.js";
 const EMACS = {
   program: "emacs",
   launch: "emacs -Q a.txt",
-  plugin: ["ask.el", `;;; ask.el --- Asks -*- lexical-binding: t -*-\n;; Version: 1\n(defvar answer nil)\n;;;###autoload\n(defun ask () (interactive) (setq answer (read-string "Say: ")))\n(provide 'ask)\n;;; ask.el ends here\n`],
+  plugin: [
+    "ask.el",
+    `;;; ask.el --- Asks -*- lexical-binding: t -*-\n;; Version: 1\n(defvar answer nil)\n;;;###autoload\n(defun ask () (interactive) (setq answer (read-string "Say: ")))\n(provide 'ask)\n;;; ask.el ends here\n`,
+  ],
   passing: [
     'Call ask Expect /Say:/ Keys "hello SPC" Eval (insert "world") Expect /Say: hello world/ Keys "RET" Assert (equal answer "hello world")',
     'Eval (insert (read-string "More: ")) Type "typed" Enter Assert (equal (buffer-string) "typed")',
@@ -16,7 +19,13 @@ const EMACS = {
     'Eval (local-set-key (kbd "C-<return>") (lambda () (interactive) (insert "chord"))) Ctrl+Enter Expect /chord/',
     "Log (* 6 7)",
   ],
-  failing: { "Call nonesuch": "nonesuch is not a command", "Call backward-char": "Beginning of buffer", "Eval (car 1)": "Wrong type argument", "Assert (= 1 2)": "gave nil", "Log (error \"é%d\" 1)": "é1" },
+  failing: {
+    "Call nonesuch": "nonesuch is not a command",
+    "Call backward-char": "Beginning of buffer",
+    "Eval (car 1)": "Wrong type argument",
+    "Assert (= 1 2)": "gave nil",
+    'Log (error "é%d" 1)': "é1",
+  },
 };
 
 const vimLike = (program, more) => ({
@@ -32,20 +41,37 @@ const vimLike = (program, more) => ({
     ...more,
     'Log "6 * 7"',
   ],
-  failing: { "Call Nonesuch": "E492", 'Eval "nonesuch()"': "E117", 'Assert "1 == 2"': "gave 0", 'Log "g:nonesuch"': "E121", 'Eval "autocmd CursorHold * throw \'oops\'" Idle 5s': "oops" },
+  failing: {
+    "Call Nonesuch": "E492",
+    'Eval "nonesuch()"': "E117",
+    'Assert "1 == 2"': "gave 0",
+    'Log "g:nonesuch"': "E121",
+    "Eval \"autocmd CursorHold * throw 'oops'\" Idle 5s": "oops",
+  },
 });
 
-describe.each([EMACS, vimLike("vim", []), vimLike("nvim", ['Assert "vim.api.nvim_get_current_line() == \'heldsuper!\'"'])])("$program", (editor) => {
+describe.each([
+  EMACS,
+  vimLike("vim", []),
+  vimLike("nvim", ["Assert \"vim.api.nvim_get_current_line() == 'heldsuper!'\""]),
+])("$program", (editor) => {
   const opening = `${SMALL}Set Sandbox true\nLaunch "${editor.launch}"\n`;
 
   for (const settle of ["auto", "quiet"]) {
-    needing(editor.program)(`every step works with a local plugin and --settle ${settle}, and the real home is not written`, async () => {
-      const [file, code] = editor.plugin;
-      const { ok, path } = folder({ "t.tape": `${opening}Plugin ${file}\n${editor.passing.join("\n")}`, [file]: code, "home/.keep": "" });
-      const { stderr } = await ok(`t.tape --settle ${settle}`, { env: { HOME: path("home") } });
-      expect(stderr).toMatch(/t.tape:\d+:1: 42\n/);
-      expect(readdirSync(path("home"))).toEqual([".keep"]);
-    });
+    needing(editor.program)(
+      `every step works with a local plugin and --settle ${settle}, and the real home is not written`,
+      async () => {
+        const [file, code] = editor.plugin;
+        const { ok, path } = folder({
+          "t.tape": `${opening}Plugin ${file}\n${editor.passing.join("\n")}`,
+          [file]: code,
+          "home/.keep": "",
+        });
+        const { stderr } = await ok(`t.tape --settle ${settle}`, { env: { HOME: path("home") } });
+        expect(stderr).toMatch(/t.tape:\d+:1: 42\n/);
+        expect(readdirSync(path("home"))).toEqual([".keep"]);
+      },
+    );
   }
 
   for (const [step, message] of Object.entries(editor.failing)) {
@@ -60,8 +86,13 @@ describe.each([EMACS, vimLike("vim", []), vimLike("nvim", ['Assert "vim.api.nvim
     const [file, ...args] = editor.launch.split(" ");
     const outer = process.env.TMPDIR;
     process.env.TMPDIR = path("tmp");
-    await using bridged = await launch(file, args, { sandbox: true }).finally(() => (outer ? (process.env.TMPDIR = outer) : delete process.env.TMPDIR));
-    await using bare = await launch("env", [file, ...(file === "emacs" ? ["-nw"] : []), ...args], { sandbox: true, env: { EMACS_INHIBIT_AUTOMATIC_NATIVE_COMPILATION: "t" } });
+    await using bridged = await launch(file, args, { sandbox: true }).finally(() =>
+      outer ? (process.env.TMPDIR = outer) : delete process.env.TMPDIR,
+    );
+    await using bare = await launch("env", [file, ...(file === "emacs" ? ["-nw"] : []), ...args], {
+      sandbox: true,
+      env: { EMACS_INHIBIT_AUTOMATIC_NATIVE_COMPILATION: "t" },
+    });
     await bare.sleep(300);
     expect(bridged.text).toBe(bare.text);
     const channel = readdirSync(path("tmp")).find((name) => name.includes("bridge"));
@@ -71,21 +102,32 @@ describe.each([EMACS, vimLike("vim", []), vimLike("nvim", ['Assert "vim.api.nvim
 
 needing("emacs", LINUX)("Emacs's timers follow script time", async () => {
   await using emacs = await launch("emacs", ["-Q", "a.txt"], { sandbox: true });
-  await emacs.eval('(progn (setq auto-save-timeout nil) (run-with-idle-timer 600 t #\'insert "idle ") (run-at-time 1000 1000 #\'insert "tick "))');
+  await emacs.eval(
+    '(progn (setq auto-save-timeout nil) (run-with-idle-timer 600 t #\'insert "idle ") (run-at-time 1000 1000 #\'insert "tick "))',
+  );
   await emacs.sleep(2_000_000);
-  const changes = emacs.frames.slice(1).map(({ screen, durationMs }) => [screenText(screen).split("\n")[1], durationMs]);
-  expect(changes.slice(0, 2)).toEqual([["idle", 400_050], ["idle tick", 1_000_000]]);
+  const changes = emacs.frames
+    .slice(1)
+    .map(({ screen, durationMs }) => [screenText(screen).split("\n")[1], durationMs]);
+  expect(changes.slice(0, 2)).toEqual([
+    ["idle", 400_050],
+    ["idle tick", 1_000_000],
+  ]);
   expect(emacs.text).toContain("idle tick tick");
 });
 
 needing("emacs")("code that sleeps is waited for, up to the timeout", async () => {
   await using emacs = await launch("emacs", ["-Q"], { sandbox: true });
-  expect(await emacs.eval('(progn (sleep-for 0.6) (shell-command-to-string "sleep 0.4; echo slept"))')).toBe("slept\n");
+  expect(await emacs.eval('(progn (sleep-for 0.6) (shell-command-to-string "sleep 0.4; echo slept"))')).toBe(
+    "slept\n",
+  );
   emacs.configure({ waitTimeoutMs: 300 });
   await expect(emacs.eval("(sleep-for 60)")).rejects.toThrow("did not answer within 0.3 s");
 });
 
 needing("bash")("an editor step without an editor is a clear error", async () => {
   const { stopmo } = folder({ "t.tape": "Eval (+ 1 1)" });
-  expect((await stopmo("t.tape")).stderr).toContain("needs a launched Emacs, Vim or Neovim, and the program is bash");
+  expect((await stopmo("t.tape")).stderr).toContain(
+    "needs a launched Emacs, Vim or Neovim, and the program is bash",
+  );
 });

@@ -7,23 +7,45 @@ import { decodeGif, eventually, folder, isRunning, LINUX, needing, SMALL } from 
 
 /** A program that sets some modes and then prints each input as JSON. */
 const echoing = (modes) =>
-  launch(process.execPath, ["-e", `process.stdout.write(${JSON.stringify(modes)}); process.stdin.setRawMode(true).on("data", (d) => process.stdout.write(JSON.stringify(d.toString("latin1"))))`], { cols: 200 });
+  launch(
+    process.execPath,
+    [
+      "-e",
+      `process.stdout.write(${JSON.stringify(modes)}); process.stdin.setRawMode(true).on("data", (d) => process.stdout.write(JSON.stringify(d.toString("latin1"))))`,
+    ],
+    { cols: 200 },
+  );
 const heard = (session) => session.text.trim().replaceAll("\\u001b", "^");
 
 needing("vim")("Vim edits a file, and the GIF has the opening screen and one frame per key", async () => {
-  const { ok, text, bytes } = folder({ "t.tape": `${SMALL}Launch "vim --clean a.txt"\nType "ihello" Escape Type ":w" Enter` });
+  const { ok, text, bytes } = folder({
+    "t.tape": `${SMALL}Launch "vim --clean a.txt"\nType "ihello" Escape Type ":w" Enter`,
+  });
   await ok("t.tape");
   expect(text("a.txt")).toBe("hello\n");
-  expect(decodeGif(bytes("t.gif")).frames.map(({ delayMs }) => delayMs)).toEqual([...Array(10).fill(50), 2000]);
+  expect(decodeGif(bytes("t.gif")).frames.map(({ delayMs }) => delayMs)).toEqual([
+    ...Array(10).fill(50),
+    2000,
+  ]);
 });
 
-needing("emacs")("Emacs edits a file; a key that changes nothing adds its time to the frame before", async () => {
-  const { ok, text, bytes, dir } = folder({ "t.tape": `${SMALL}Launch "emacs -Q a.txt"\nType "hello" Enter Keys "C-x C-s" Type "unsaved"` });
-  await ok("t.tape");
-  expect(text("a.txt")).toBe("hello\n");
-  expect(decodeGif(bytes("t.gif")).frames.map(({ delayMs }) => delayMs)).toEqual([...Array(6).fill(50), 100, ...Array(7).fill(50), 2000]);
-  expect(readdirSync(dir)).toEqual(["a.txt", "t.gif", "t.tape"]);
-});
+needing("emacs")(
+  "Emacs edits a file; a key that changes nothing adds its time to the frame before",
+  async () => {
+    const { ok, text, bytes, dir } = folder({
+      "t.tape": `${SMALL}Launch "emacs -Q a.txt"\nType "hello" Enter Keys "C-x C-s" Type "unsaved"`,
+    });
+    await ok("t.tape");
+    expect(text("a.txt")).toBe("hello\n");
+    expect(decodeGif(bytes("t.gif")).frames.map(({ delayMs }) => delayMs)).toEqual([
+      ...Array(6).fill(50),
+      100,
+      ...Array(7).fill(50),
+      2000,
+    ]);
+    expect(readdirSync(dir)).toEqual(["a.txt", "t.gif", "t.tape"]);
+  },
+);
 
 test("keys, pastes and the mouse are encoded for the modes that the program has set", async () => {
   await using plain = await echoing("");
@@ -40,9 +62,13 @@ test("keys, pastes and the mouse are encoded for the modes that the program has 
 });
 
 needing("bash")("the program sees a fresh terminal, not ours or CI", async () => {
-  const { ok, text } = folder({ "t.tape": `Env MINE "a b"\nLaunch "bash -c 'env > env; locale charmap >> env'"` });
+  const { ok, text } = folder({
+    "t.tape": `Env MINE "a b"\nLaunch "bash -c 'env > env; locale charmap >> env'"`,
+  });
   await ok("t.tape", { env: { CI: "true", TMUX: "x", TERM_PROGRAM: "y", TERM: "dumb", LC_ALL: "C" } });
-  expect(text("env").split("\n")).toEqual(expect.arrayContaining(["TERM=xterm-256color", "COLORTERM=truecolor", "MINE=a b", "UTF-8"]));
+  expect(text("env").split("\n")).toEqual(
+    expect.arrayContaining(["TERM=xterm-256color", "COLORTERM=truecolor", "MINE=a b", "UTF-8"]),
+  );
   expect(text("env")).not.toMatch(/^(CI|TMUX|TERM_PROGRAM|DISABLE_SYSTEM_FONTS_LOAD)=/m);
 });
 
@@ -83,11 +109,15 @@ needing("bash", LINUX)("Wait adds its time, Expect does not, and neither waits i
   await expected.expect(/ready/);
   expect(waited.frames.map(({ durationMs }) => durationMs)).toEqual([500, 2000]);
   expect(expected.frames.map(({ durationMs }) => durationMs)).toEqual([2000]);
-  await expect(expected.expect("never", { timeoutMs: 86_400_000 })).rejects.toThrow("nothing more can happen");
+  await expect(expected.expect("never", { timeoutMs: 86_400_000 })).rejects.toThrow(
+    "nothing more can happen",
+  );
 });
 
 needing("vim")("a launched program's last frame is its last screen", async () => {
-  const { ok, frames } = folder({ "t.tape": `${SMALL}Launch "vim --clean"\nType "ikept" Escape Type ":q!" Enter Sleep 1 Expect+Exit 0` });
+  const { ok, frames } = folder({
+    "t.tape": `${SMALL}Launch "vim --clean"\nType "ikept" Escape Type ":q!" Enter Sleep 1 Expect+Exit 0`,
+  });
   await ok("t.tape -o out.cast");
   expect((await frames("out.cast")).at(-1).text).toMatch(/^kept\n[^]*:q!/);
 });
@@ -98,7 +128,13 @@ needing("bash")("hidden steps and masked text are in no output", async () => {
   await ok("t.tape -o out.cast -o out.txt -o out.svg");
   const visible = (await frames("out.cast")).map((frame) => frame.text);
   expect(visible.at(-1).trim()).toBe("> echo tok-XXXX\ntok-XXXX\n>");
-  expect(visible.join() + text("out.txt") + text("out.cast").match(/"k", .*/g).join()).not.toMatch(/hush|bye|[6-9]/);
+  expect(
+    visible.join() +
+      text("out.txt") +
+      text("out.cast")
+        .match(/"k", .*/g)
+        .join(),
+  ).not.toMatch(/hush|bye|[6-9]/);
   expect(existsSync(path("shot.png"))).toBe(true);
 });
 
@@ -114,7 +150,11 @@ needing("bash")("scrolling back, resizing, captions, markers and speed reach the
   const { ok, frames } = folder({ "t.tape": tape });
   await ok("t.tape -o out.cast");
   const listed = await frames("out.cast");
-  expect(listed[2]).toMatchObject({ text: "6\n7\n8", duration: 0.525, label: expect.stringContaining("[m]") });
+  expect(listed[3]).toMatchObject({
+    text: "6\n7\n8",
+    duration: 0.525,
+    label: expect.stringContaining("[m]"),
+  });
   expect(listed.at(-1).text).toContain("4 30");
 });
 
@@ -131,24 +171,47 @@ needing("bash")("human typing varies by its seed, and StepDelay follows each act
   expect((await delays("Set StepDelay 1s")).slice(-2)).toEqual([1.05, 1]);
 });
 
-needing("bash")("a failing step names its line, shows the screen, and saves the film under another name", async () => {
-  const { stopmo, text, bytes } = folder({ "t.tape": `${SMALL}Type "echo hi" Enter\n  Expect /bye/`, "t.gif": "old" });
-  const { status, stderr } = await stopmo("t.tape");
-  expect([status, text("t.gif")]).toEqual([1, "old"]);
-  expect(stderr).toMatch(/^t.tape:6:3: expected \/bye\/ to be on the screen[^]*│hi\n[^]*t.failed.gif\n$/);
-  expect(decodeGif(bytes("t.failed.gif")).frames).toHaveLength(9);
-});
+needing("bash")(
+  "a failing step names its line, shows the screen, and saves the film under another name",
+  async () => {
+    const { stopmo, text, bytes } = folder({
+      "t.tape": `${SMALL}Type "echo hi" Enter\n  Expect /bye/`,
+      "t.gif": "old",
+    });
+    const { status, stderr } = await stopmo("t.tape");
+    expect([status, text("t.gif")]).toEqual([1, "old"]);
+    expect(stderr).toMatch(/^t.tape:6:3: expected \/bye\/ to be on the screen[^]*│hi\n[^]*t.failed.gif\n$/);
+    expect(decodeGif(bytes("t.failed.gif")).frames).toHaveLength(9);
+  },
+);
 
 needing("bash")("a program that exits while keys remain is reported with its status", async () => {
   const { stopmo } = folder({ "t.tape": `${SMALL}Type "exit 7" Enter\nType "more"` });
-  expect(await stopmo("t.tape")).toMatchObject({ status: 1, stderr: expect.stringMatching(/^t.tape:6:1: bash exited with status 7/) });
+  expect(await stopmo("t.tape")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^t.tape:6:1: bash exited with status 7/),
+  });
 });
 
-for (const [ending, steps, status] of [["success", "", 0], ["a timeout", "Wait@300ms /never/", 1], ["Ctrl-C", "Wait@1m /never/", 130]]) {
-  needing("bash", "setsid", LINUX)(`after ${ending}, no process or temporary file remains, and Teardown has run`, async () => {
+for (const [ending, steps, status] of [
+  ["success", "", 0],
+  ["a timeout", "Wait@300ms /never/", 1],
+  ["Ctrl-C", "Wait@1m /never/", 130],
+]) {
+  needing(
+    "bash",
+    "setsid",
+    LINUX,
+  )(`after ${ending}, no process or temporary file remains, and Teardown has run`, async () => {
     const { start, path, text, write } = folder({ "tmp/.keep": "" });
-    const stubborn = `sh -c 'trap \\"\\" HUP TERM; echo $$ >> ${path("pids")}; exec sleep 999'`.replaceAll("\\", "");
-    write("t.tape", `${SMALL}Set Sandbox true\nSetup \`${stubborn} &\`\nTeardown "echo > ${path("torn")}"\nType@0 \`(setsid ${stubborn} &); ${stubborn}\` Enter\n${steps}`);
+    const stubborn = `sh -c 'trap \\"\\" HUP TERM; echo $$ >> ${path("pids")}; exec sleep 999'`.replaceAll(
+      "\\",
+      "",
+    );
+    write(
+      "t.tape",
+      `${SMALL}Set Sandbox true\nSetup \`${stubborn} &\`\nTeardown "echo > ${path("torn")}"\nType@0 \`(setsid ${stubborn} &); ${stubborn}\` Enter\n${steps}`,
+    );
     const { child, done } = start(["t.tape", "--realtime"], { env: { TMPDIR: path("tmp") } });
     const pids = () => (existsSync(path("pids")) ? text("pids").trim().split("\n") : []);
     await eventually(() => pids().length === 3);
@@ -158,21 +221,35 @@ for (const [ending, steps, status] of [["success", "", 0], ["a timeout", "Wait@3
   });
 }
 
-needing("bash")("a sandbox has its fixtures, spares the real home, and shows the same path in every run", async () => {
-  const { path } = folder({ "data/a.txt": "fixture" });
-  const open = () => launchShell({ fixtures: [[path("data"), "copy"]], setup: ["echo set > ~/up"], typingSpeedMs: 0, cols: 120 });
-  await using first = await open();
-  await using second = await open();
-  for (const session of [first, second]) await session.type("cat copy/a.txt ~/up; pwd\n");
-  expect(first.text).toContain("fixtureset\n");
-  expect(readFileSync(`${second.cwd}/../up`, "utf8")).toBe("set\n");
-  expect(screenText(second.frames.at(-1).screen)).toBe(screenText(first.frames.at(-1).screen));
-  await expect(launchShell({ fixtures: [[path("data"), "../../out"]] })).rejects.toThrow("only into a sandbox");
-  await expect(launchShell({ setup: ["echo oops; false"] })).rejects.toThrow(/status 1:\noops/);
-});
+needing("bash")(
+  "a sandbox has its fixtures, spares the real home, and shows the same path in every run",
+  async () => {
+    const { path } = folder({ "data/a.txt": "fixture" });
+    const open = () =>
+      launchShell({
+        fixtures: [[path("data"), "copy"]],
+        setup: ["echo set > ~/up"],
+        typingSpeedMs: 0,
+        cols: 120,
+      });
+    await using first = await open();
+    await using second = await open();
+    for (const session of [first, second]) await session.type("cat copy/a.txt ~/up; pwd\n");
+    expect(first.text).toContain("fixtureset\n");
+    expect(readFileSync(`${second.cwd}/../up`, "utf8")).toBe("set\n");
+    expect(screenText(second.frames.at(-1).screen)).toBe(screenText(first.frames.at(-1).screen));
+    await expect(launchShell({ fixtures: [[path("data"), "../../out"]] })).rejects.toThrow(
+      "only into a sandbox",
+    );
+    await expect(launchShell({ setup: ["echo oops; false"] })).rejects.toThrow(/status 1:\noops/);
+  },
+);
 
 test("systems on which no program can be run are refused with a way out", () => {
   expect(unsupportedSystem("linux", false)).toMatch(/musl.*Debian/);
   expect(unsupportedSystem("win32", true)).toMatch(/WSL/);
-  expect([unsupportedSystem("linux", true), unsupportedSystem("darwin", false)]).toEqual([undefined, undefined]);
+  expect([unsupportedSystem("linux", true), unsupportedSystem("darwin", false)]).toEqual([
+    undefined,
+    undefined,
+  ]);
 });

@@ -10,7 +10,14 @@ test("edits do what they would to a plain list", () => {
     const index = fc.nat(count - 1);
     const range = fc.tuple(index, index).map((ends) => ends.sort((a, b) => a - b));
     const some = (arbitrary) => fc.array(arbitrary, { maxLength: 2 });
-    return fc.record({ count: fc.constant(count), drop: some(range), keep: some(range), delay: some(fc.tuple(index, fc.nat(5000))), move: some(fc.tuple(index, index)), speed: fc.constantFrom(1, 2, 0.5) });
+    return fc.record({
+      count: fc.constant(count),
+      drop: some(range),
+      keep: some(range),
+      delay: some(fc.tuple(index, fc.nat(5000))),
+      move: some(fc.tuple(index, index)),
+      speed: fc.constantFrom(1, 2, 0.5),
+    });
   });
   fc.assert(
     fc.property(edits, ({ count, drop, keep, delay, move, speed }) => {
@@ -39,7 +46,9 @@ test("edits do what they would to a plain list", () => {
 });
 
 test("ranges may be open, and a block may move to the end", () => {
-  expect(applyEdits(film(6), { drop: ["0,last"], move: ["1-2:end"] }).map(({ id }) => id)).toEqual([3, 4, 1, 2]);
+  expect(applyEdits(film(6), { drop: ["0,last"], move: ["1-2:end"] }).map(({ id }) => id)).toEqual([
+    3, 4, 1, 2,
+  ]);
   expect(applyEdits(film(6), { keep: ["4-"] }).map(({ id }) => id)).toEqual([4, 5]);
 });
 

@@ -6,18 +6,32 @@ import { maskFrames } from "../../src/timeline/mask.js";
 
 function filmed(outputs, cols = 20, rows = 3) {
   const emulator = new Emulator(cols, rows);
-  return outputs.map((output) => (emulator.write(output), { screen: emulator.snapshot(), durationMs: 50, key: output.length === 1 ? output : undefined }));
+  return outputs.map(
+    (output) => (
+      emulator.write(output),
+      { screen: emulator.snapshot(), durationMs: 50, key: output.length === 1 ? output : undefined }
+    ),
+  );
 }
-const masked = (frames, pattern, replacement) => maskFrames(frames, { pattern, replacement }).map(({ screen }) => screenText(screen).trimEnd());
+const masked = (frames, pattern, replacement) =>
+  maskFrames(frames, { pattern, replacement }).map(({ screen }) => screenText(screen).trimEnd());
 
 test("a secret typed key by key never shows, nor as it is erased", () => {
   const frames = filmed(["> ", ..."QWZ9", "\b \b", "\b \b"]);
   expect(masked(frames, "QWZ9", "****")).toEqual([">", "> *", "> **", "> ***", "> ****", "> ***", "> **"]);
-  expect([...showKeys(maskFrames(frames, { pattern: "QWZ9", replacement: "****" }))].map(({ keys }) => keys).join("")).toBe("");
+  expect(
+    [...showKeys(maskFrames(frames, { pattern: "QWZ9", replacement: "****" }))]
+      .map(({ keys }) => keys)
+      .join(""),
+  ).toBe("");
 });
 
 test("a secret is caught as it wraps on the last row, and as it scrolls off", () => {
-  const texts = masked(filmed(["\r\n\r\nkey = ", ..."QWZXVBNM", "\r\n", "\r\n", "\r\n"], 10), /Q[A-Z]{7}/, "########");
+  const texts = masked(
+    filmed(["\r\n\r\nkey = ", ..."QWZXVBNM", "\r\n", "\r\n", "\r\n"], 10),
+    /Q[A-Z]{7}/,
+    "########",
+  );
   expect(texts.join()).not.toMatch(/[A-Z]/);
   expect(texts[8]).toBe("\nkey = ####\n####");
 });
@@ -27,7 +41,9 @@ test("a typing mistake inside a secret does not uncover its start", () => {
 });
 
 test("text of any length gives the same screen, cursor included", () => {
-  const [short, long] = ["7", "12345"].map((number) => maskFrames(filmed([`took ${number} ms`]), { pattern: /\d+/, replacement: "NN" })[0].screen);
+  const [short, long] = ["7", "12345"].map(
+    (number) => maskFrames(filmed([`took ${number} ms`]), { pattern: /\d+/, replacement: "NN" })[0].screen,
+  );
   expect(screenText(short).trim()).toBe("took NN ms");
   expect(long).toEqual(short);
 });

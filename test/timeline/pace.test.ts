@@ -5,7 +5,8 @@ import { showKeys } from "../../src/timeline/key-strip.js";
 import { blinkCursor, dropBriefer, rotate, thinSampled } from "../../src/timeline/pace.js";
 import { screenOf } from "../support.js";
 
-const frames = (...durations) => durations.map((durationMs, id) => ({ id, durationMs, screen: screenOf(`${id}`) }));
+const frames = (...durations) =>
+  durations.map((durationMs, id) => ({ id, durationMs, screen: screenOf(`${id}`) }));
 const outline = (list) => Array.from(list, ({ id, durationMs }) => `${id}:${durationMs}`).join(" ");
 
 test("frames too brief to show give way to the next, and no time is lost", () => {
@@ -13,7 +14,10 @@ test("frames too brief to show give way to the next, and no time is lost", () =>
 });
 
 test("thinning spares actions", () => {
-  const film = frames(10, 40, 40, 40, 10, 10).map((frame) => ({ ...frame, sampled: [1, 2, 3].includes(frame.id) }));
+  const film = frames(10, 40, 40, 40, 10, 10).map((frame) => ({
+    ...frame,
+    sampled: [1, 2, 3].includes(frame.id),
+  }));
   expect(outline(thinSampled(film, 5))).toBe("0:10 3:120 4:10 5:10");
 });
 
@@ -29,7 +33,9 @@ test("a blinking cursor starts lit and keeps the length", () => {
 
 test("the key strip joins letters, folds repeats and clears after a pause", () => {
   const keys = ["C-x", "C-s", ..."hello", ...Array(5).fill("<down>"), "q"];
-  const strips = [...showKeys(keys.map((key, index) => ({ key, durationMs: index === 11 ? 2000 : 50 })))].map((frame) => frame.keys);
+  const strips = [...showKeys(keys.map((key, index) => ({ key, durationMs: index === 11 ? 2000 : 50 })))].map(
+    (frame) => frame.keys,
+  );
   expect(strips.slice(-2)).toEqual(["C-x C-s hello <down> ×5", "q"]);
 });
 

@@ -15,42 +15,63 @@ test("edits of a GIF are edits of its list of frames", async () => {
   const original = outline(decodeGif(bytes("in.gif")));
   await fc.assert(
     fc.asyncProperty(fc.nat(9), fc.nat(9), fc.nat(9), async (dropped, moved, slowed) => {
-      await edit(path("in.gif"), path("out.gif"), { drop: [`${dropped}`], move: [`${moved}:end`], delay: [`${slowed}=2s`] });
-      const order = [...original.keys()].filter((index) => index !== moved).concat(moved).filter((index) => index !== dropped);
-      expect(outline(decodeGif(bytes("out.gif")))).toEqual(order.map((index) => (index === slowed ? original[index].replace(/^\d+/, "2000") : original[index])));
+      await edit(path("in.gif"), path("out.gif"), {
+        drop: [`${dropped}`],
+        move: [`${moved}:end`],
+        delay: [`${slowed}=2s`],
+      });
+      const order = [...original.keys()]
+        .filter((index) => index !== moved)
+        .concat(moved)
+        .filter((index) => index !== dropped);
+      expect(outline(decodeGif(bytes("out.gif")))).toEqual(
+        order.map((index) => (index === slowed ? original[index].replace(/^\d+/, "2000") : original[index])),
+      );
     }),
     { numRuns: 40 },
   );
 });
 
-needing("gifsicle")("other tools' GIFs are edited whatever their disposal, palettes and interlacing", async () => {
-  const part = fc.record({ x: fc.nat(4), y: fc.nat(4), disposal: fc.nat(3), seed: fc.nat(255), delay: fc.nat(30) });
-  await fc.assert(
-    fc.asyncProperty(fc.array(part, { minLength: 2, maxLength: 6 }), async (parts) => {
-      const buffer = Buffer.alloc(1 << 16);
-      const writer = new GifWriter(buffer, 14, 14, { loop: 3 });
-      // What a browser shows, worked out from the specification.
-      let canvas = Buffer.alloc(14 * 14 * 4);
-      const shown = parts.map(({ x, y, disposal, seed, delay }) => {
-        const palette = Array.from({ length: 128 }, (_, index) => (seed << 16) | (index * 2));
-        const indices = Array.from({ length: 100 }, (_, n) => ((n * seed) % 5 ? n : 0));
-        writer.addFrame(x, y, 10, 10, indices, { palette, transparent: 0, disposal, delay });
-        const places = indices.map((_, n) => ((y + Math.floor(n / 10)) * 14 + x + (n % 10)) * 4);
-        const data = Buffer.from(canvas);
-        indices.forEach((index, n) => index && data.writeUInt32BE(palette[index] * 256 + 255, places[n]));
-        if (disposal !== 3) canvas = Buffer.from(data);
-        if (disposal === 2) for (const at of places) canvas.writeUInt32BE(0, at);
-        return { data, delayMs: delay * 10 };
-      });
-      const { path, bytes, exec } = folder({ "plain.gif": buffer.subarray(0, writer.end()) });
-      exec("gifsicle", "--interlace", "plain.gif", "-o", "in.gif");
-      await edit(path("in.gif"), path("out.gif"), { move: ["0:end"] });
-      const edited = decodeGif(bytes("out.gif"));
-      expect([outline(edited), edited.loops]).toEqual([outline({ frames: [...shown.slice(1), shown[0]] }), 3]);
-    }),
-    { numRuns: 60 },
-  );
-});
+needing("gifsicle")(
+  "other tools' GIFs are edited whatever their disposal, palettes and interlacing",
+  async () => {
+    const part = fc.record({
+      x: fc.nat(4),
+      y: fc.nat(4),
+      disposal: fc.nat(3),
+      seed: fc.nat(255),
+      delay: fc.nat(30),
+    });
+    await fc.assert(
+      fc.asyncProperty(fc.array(part, { minLength: 2, maxLength: 6 }), async (parts) => {
+        const buffer = Buffer.alloc(1 << 16);
+        const writer = new GifWriter(buffer, 14, 14, { loop: 3 });
+        // What a browser shows, worked out from the specification.
+        let canvas = Buffer.alloc(14 * 14 * 4);
+        const shown = parts.map(({ x, y, disposal, seed, delay }) => {
+          const palette = Array.from({ length: 128 }, (_, index) => (seed << 16) | (index * 2));
+          const indices = Array.from({ length: 100 }, (_, n) => ((n * seed) % 5 ? n : 0));
+          writer.addFrame(x, y, 10, 10, indices, { palette, transparent: 0, disposal, delay });
+          const places = indices.map((_, n) => ((y + Math.floor(n / 10)) * 14 + x + (n % 10)) * 4);
+          const data = Buffer.from(canvas);
+          indices.forEach((index, n) => index && data.writeUInt32BE(palette[index] * 256 + 255, places[n]));
+          if (disposal !== 3) canvas = Buffer.from(data);
+          if (disposal === 2) for (const at of places) canvas.writeUInt32BE(0, at);
+          return { data, delayMs: delay * 10 };
+        });
+        const { path, bytes, exec } = folder({ "plain.gif": buffer.subarray(0, writer.end()) });
+        exec("gifsicle", "--interlace", "plain.gif", "-o", "in.gif");
+        await edit(path("in.gif"), path("out.gif"), { move: ["0:end"] });
+        const edited = decodeGif(bytes("out.gif"));
+        expect([outline(edited), edited.loops]).toEqual([
+          outline({ frames: [...shown.slice(1), shown[0]] }),
+          3,
+        ]);
+      }),
+      { numRuns: 60 },
+    );
+  },
+);
 
 test("a damaged GIF gives frames or a clear error", async () => {
   const { path, bytes } = folder({ "in.cast": CAST });
@@ -61,7 +82,11 @@ test("a damaged GIF gives frames or a clear error", async () => {
       const damaged = Buffer.from(whole.subarray(0, isCut ? at : undefined));
       damaged[at] = byte;
       try {
-        expect(readGif(damaged, "in.gif", () => {}).pictures.at(-1).pixels().length).toBeGreaterThan(0);
+        expect(
+          readGif(damaged, "in.gif", () => {})
+            .pictures.at(-1)
+            .pixels().length,
+        ).toBeGreaterThan(0);
       } catch (error) {
         expect(error.name).toBe("InputError");
       }
@@ -71,13 +96,28 @@ test("a damaged GIF gives frames or a clear error", async () => {
 });
 
 test("casts, folders and appended recordings are edited by the numbers that frames lists", async () => {
-  const { ok, frames, bytes } = folder({ "in.cast": CAST, "wide.cast": castOf([[0, "o", "more"]], { width: 30 }) });
-  expect((await ok("frames in.cast")).stdout).toMatch(/^index +time +delay +action\n +0 +0.000 +0.250 +start\n[^]* 5 +2.250 +0.250 +\+ Q\n/);
+  const { ok, frames, bytes } = folder({
+    "in.cast": CAST,
+    "wide.cast": castOf([[0, "o", "more"]], { width: 30 }),
+  });
+  expect((await ok("frames in.cast")).stdout).toMatch(
+    /^index +time +delay +action\n +0 +0.000 +0.250 +start\n[^]* 5 +2.250 +0.250 +\+ Q\n/,
+  );
   await ok("edit in.cast -o out.cast --keep 4-6 --drop 5 --speed 2 --append wide.cast");
-  expect((await frames("out.cast")).map(({ text, duration }) => [text.trim(), duration])).toEqual([["$ pw=", 0.625], ["$ pw=QW", 0.125], ["more", 1.5]]);
+  expect((await frames("out.cast")).map(({ text, duration }) => [text.trim(), duration])).toEqual([
+    ["$ pw=", 0.625],
+    ["$ pw=QW", 0.125],
+    ["more", 1.5],
+  ]);
   await ok("render in.cast png/");
   await ok("edit png -o out.gif --keep 4,9 --append wide.cast");
-  expect(await frames("out.gif")).toEqual([[0, 1.25], [1.25, 3], [4.25, 3]].map(([start, duration], index) => ({ index, start, duration, label: "", text: null })));
+  expect(await frames("out.gif")).toEqual(
+    [
+      [0, 1.25],
+      [1.25, 3],
+      [4.25, 3],
+    ].map(([start, duration], index) => ({ index, start, duration, label: "", text: null })),
+  );
   await ok("frames out.gif --sheet sheet.png");
   expect(decodePng(bytes("sheet.png")).width).toBeGreaterThan(2 * 320);
 });
@@ -89,12 +129,16 @@ test("--replace catches a secret typed key by key, and needs text to work on", a
   expect((await frames("out.cast")).at(-1).text.trim()).toBe("$ pw=****!");
   expect((await ok("edit in.cast -o same.cast --replace nope=x")).stderr).toContain("nothing was replaced");
   await ok("render in.cast plain.gif");
-  expect(await stopmo("edit plain.gif -o out.gif --replace a=b")).toMatchObject({ status: 2, stderr: expect.stringContaining("--embed") });
+  expect(await stopmo("edit plain.gif -o out.gif --replace a=b")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--embed"),
+  });
 });
 
 test("an embedded cast makes a GIF its own source, and follows its edits", async () => {
   const { ok, hash, bytes } = folder({ "in.cast": CAST });
-  const embedded = (name) => gunzipSync(readGif(bytes(name), name, () => {}).applications.get("STOPMOCAST_")).toString();
+  const embedded = (name) =>
+    gunzipSync(readGif(bytes(name), name, () => {}).applications.get("STOPMOCAST_")).toString();
   await ok("render in.cast in.gif --embed --font-size 11 --theme nord --padding 3");
   await ok("render in.gif light.gif --theme github-light");
   await ok("render in.cast direct.gif --font-size 11 --theme github-light --padding 3");
@@ -103,7 +147,9 @@ test("an embedded cast makes a GIF its own source, and follows its edits", async
   await ok("edit in.gif -o cut.gif --keep 0-4");
   for (const name of ["safe.gif", "cut.gif"]) {
     expect(embedded(name)).not.toMatch(/"o", "[QWZ]/);
-    expect(outline(decodeGif(bytes(name))).slice(0, 5)).toEqual(outline(decodeGif(bytes("in.gif"))).slice(0, 5));
+    expect(outline(decodeGif(bytes(name))).slice(0, 5)).toEqual(
+      outline(decodeGif(bytes("in.gif"))).slice(0, 5),
+    );
   }
   expect(embedded("in.gif")).toMatch(/^\{"version":1,[^]*"o", "Q"/);
 });

@@ -3,7 +3,14 @@ import { createServer } from "node:http";
 import { expect, test } from "vitest";
 import { castOf, decodeGif, decodePng, folder } from "../support.js";
 
-const CAST = castOf([[1, "o", "a"], [1.01, "o", "b"], [2, "m", "Build"], [12, "o", "c"], [13, "m", "test"], [14, "o", "d"]]);
+const CAST = castOf([
+  [1, "o", "a"],
+  [1.01, "o", "b"],
+  [2, "m", "Build"],
+  [12, "o", "c"],
+  [13, "m", "test"],
+  [14, "o", "d"],
+]);
 
 async function delays(flags, cast = CAST) {
   const { ok, bytes } = folder({ "in.cast": cast });
@@ -26,24 +33,38 @@ test.each([
 test("the header's idle limit and theme hold unless flags override them", async () => {
   const theme = { fg: "#ffffff", bg: "#010203", palette: Array(8).fill("#123456").join(":") };
   const cast = castOf([[9, "o", "a"]], { idle_time_limit: 1, theme });
-  expect([await delays("", cast), await delays("--idle-time-limit 2", cast)]).toEqual([[1000, 3000], [2000, 3000]]);
+  expect([await delays("", cast), await delays("--idle-time-limit 2", cast)]).toEqual([
+    [1000, 3000],
+    [2000, 3000],
+  ]);
   const { ok, bytes } = folder({ "in.cast": cast });
   await ok("render in.cast own.png");
   await ok("in.cast nord.png -t nord -S 2 -w 10 -h 2");
   const [own, nord] = ["own.png", "nord.png"].map((name) => decodePng(bytes(name)));
-  expect([own.data.readUIntBE(0, 3), nord.data.readUIntBE(0, 3), nord.width, nord.height]).toEqual([0x010203, 0x2e3440, 240, 132]);
+  expect([own.data.readUIntBE(0, 3), nord.data.readUIntBE(0, 3), nord.width, nord.height]).toEqual([
+    0x010203, 0x2e3440, 240, 132,
+  ]);
 });
 
 test("agg's other flags are accepted, those without meaning with a note", async () => {
   const { ok, bytes } = folder({ "in.cast": CAST });
-  const { stderr } = await ok("render in.cast out.gif --renderer resvg --font-hinting false -vv --no-loop --bold-is-bright --font-aa off --text-font-family monospace --font-dir . --line-height 1 --font-size 20");
-  expect(stderr).toMatch(/--renderer has no meaning here[^]*\nwrote out.gif \([\d.]+ K?B, 4 frames, 12 s\)\n$/);
+  const { stderr } = await ok(
+    "render in.cast out.gif --renderer resvg --font-hinting false -vv --no-loop --bold-is-bright --font-aa off --text-font-family monospace --font-dir . --line-height 1 --font-size 20",
+  );
+  expect(stderr).toMatch(
+    /--renderer has no meaning here[^]*\nwrote out.gif \([\d.]+ K?B, 4 frames, 12 s\)\n$/,
+  );
   expect(decodeGif(bytes("out.gif"))).toMatchObject({ loops: null, width: 22 * 12, height: 100 });
   expect((await ok("render in.cast out.gif -q")).stderr).toBe("");
 });
 
 test("a resize is drawn inside a canvas of the largest size", async () => {
-  const { ok, bytes } = folder({ "in.cast": castOf([[1, "r", "40x2"], [2, "r", "10x8"]]) });
+  const { ok, bytes } = folder({
+    "in.cast": castOf([
+      [1, "r", "40x2"],
+      [2, "r", "10x8"],
+    ]),
+  });
   await ok("render in.cast");
   expect(decodeGif(bytes("in.gif"))).toMatchObject({ width: 420, height: 198 });
 });
@@ -60,8 +81,14 @@ test("input may come from standard input or a server, within limits", async () =
     await ok(`render ${address}/a.cast`);
     await ok("render - piped.gif", { input: CAST });
     expect(hash("a.gif")).toBe(hash("piped.gif"));
-    expect(await stopmo(`render ${address}/gone out.gif`)).toMatchObject({ status: 2, stderr: expect.stringContaining("404") });
-    expect(await stopmo(`render ${address}/huge out.gif`)).toMatchObject({ status: 2, stderr: expect.stringContaining("bytes in a download") });
+    expect(await stopmo(`render ${address}/gone out.gif`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("404"),
+    });
+    expect(await stopmo(`render ${address}/huge out.gif`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("bytes in a download"),
+    });
   } finally {
     server.closeAllConnections();
     server.close();
@@ -69,7 +96,12 @@ test("input may come from standard input or a server, within limits", async () =
 });
 
 test("a failure leaves every old output whole, and nothing else behind", async () => {
-  const { stopmo, text, dir } = folder({ "in.cast": `${CAST}[15, "o", oops]\n[16, "o", ""]\n`, "ok.cast": CAST, "a.gif": "old", "b.txt": "old" });
+  const { stopmo, text, dir } = folder({
+    "in.cast": `${CAST}[15, "o", oops]\n[16, "o", ""]\n`,
+    "ok.cast": CAST,
+    "a.gif": "old",
+    "b.txt": "old",
+  });
   for (const [args, message] of [
     ["in.cast", /^in.cast:8:11: this is not valid JSON.*\n {2}8 \| \[15, "o", oops\]\n {4}\| {11}\^\n$/],
     ["ok.cast --font-size 500 --cols 900", /limit of 16384 pixels on a side/],
@@ -78,7 +110,10 @@ test("a failure leaves every old output whole, and nothing else behind", async (
     ["ok.cast --speed fast", /Expected a number/],
     ["none.cast", /cannot read none.cast: no such file/],
   ]) {
-    expect(await stopmo(`render ${args} -o b.txt -o a.gif`)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+    expect(await stopmo(`render ${args} -o b.txt -o a.gif`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
   }
   expect([text("a.gif"), text("b.txt"), readdirSync(dir).length]).toEqual(["old", "old", 4]);
 });
@@ -91,7 +126,10 @@ test("missing folders are made, an unchanged file is not touched, and an input i
   expect((await ok(args)).stderr).toMatch(/^unchanged/);
   expect(statSync(path(args[2]))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
   symlinkSync("día 1.CAST", path("link.cast"));
-  expect(await stopmo(["render", "día 1.CAST", "link.cast"])).toMatchObject({ status: 2, stderr: expect.stringContaining("would overwrite the input") });
+  expect(await stopmo(["render", "día 1.CAST", "link.cast"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("would overwrite the input"),
+  });
   expect(text("día 1.CAST")).toBe(CAST);
 });
 

@@ -5,8 +5,10 @@ import { eventually, folder, LINUX, needing, SMALL } from "../support.js";
 const LOCAL = { env: { CI: "" } };
 const SUITE = {
   "t/common.tape": SMALL,
-  "t/a.tape": 'Source common.tape\nType@0 "ls ~; touch ~/mine; echo ok" Enter Expect /^ok$/ Expect+Not /^mine/',
-  "t/deep/b.tape": 'Source t/common.tape\nTeardown "touch torn"\nType@0 "echo \'<a&b>\'" Enter\nExpect /nope/',
+  "t/a.tape":
+    'Source common.tape\nType@0 "ls ~; touch ~/mine; echo ok" Enter Expect /^ok$/ Expect+Not /^mine/',
+  "t/deep/b.tape":
+    'Source t/common.tape\nTeardown "touch torn"\nType@0 "echo \'<a&b>\'" Enter\nExpect /nope/',
   "t/c.tape": 'Skip "not today"',
   "t/d.tape": `${SMALL}ExpectFailure "known"\nExpect /nope/`,
   "t/e.tape": `${SMALL}ExpectFailure "known"\nEnter`,
@@ -18,23 +20,41 @@ needing("bash")("stopmo test runs what it finds, and explains each failure", asy
   const { stopmo, path } = folder(SUITE);
   const { status, stdout } = await stopmo("test t --jobs 1");
   expect(status).toBe(1);
-  expect(stdout.match(/^(pass|FAIL|skip) +\S+/gm)).toEqual(["pass  t/a.tape", "skip  t/c.tape", "pass  t/d.tape", "FAIL  t/deep/b.tape", "FAIL  t/e.tape", "FAIL  t/f.tape"]);
-  expect(stdout).toMatch(/t\/deep\/b.tape:4:1: expected \/nope\/[^]*│<a&b>[^]*t\/deep\/b.failed.gif[^]*expected to fail: known[^]*\n2 passed, 3 failed, 1 skipped\n$/);
-  expect(readdirSync(path("."), { recursive: true }).filter((name) => name.endsWith(".gif"))).toEqual(["t/deep/b.failed.gif"]);
+  expect(stdout.match(/^(pass|FAIL|skip) +\S+/gm)).toEqual([
+    "pass  t/a.tape",
+    "skip  t/c.tape",
+    "pass  t/d.tape",
+    "FAIL  t/deep/b.tape",
+    "FAIL  t/e.tape",
+    "FAIL  t/f.tape",
+  ]);
+  expect(stdout).toMatch(
+    /t\/deep\/b.tape:4:1: expected \/nope\/[^]*│<a&b>[^]*t\/deep\/b.failed.gif[^]*expected to fail: known[^]*\n2 passed, 3 failed, 1 skipped\n$/,
+  );
+  expect(readdirSync(path("."), { recursive: true }).filter((name) => name.endsWith(".gif"))).toEqual([
+    "t/deep/b.failed.gif",
+  ]);
   expect(existsSync(path("torn"))).toBe(true);
 });
 
 needing("bash", "xmllint")("reports go to standard output as JSON or JUnit XML", async () => {
   const { stopmo, write, exec } = folder(SUITE);
   const report = JSON.parse((await stopmo("test --reporter json --grep [ab].tape")).stdout);
-  expect(report).toMatchObject({ passed: 1, failed: 1, tests: [{ file: "t/a.tape" }, { failure: { line: 4, screen: expect.stringContaining("<a&b>") } }] });
+  expect(report).toMatchObject({
+    passed: 1,
+    failed: 1,
+    tests: [{ file: "t/a.tape" }, { failure: { line: 4, screen: expect.stringContaining("<a&b>") } }],
+  });
   write("out.xml", (await stopmo("test --reporter junit")).stdout);
   const query = 'concat(count(//testcase), count(//failure), count(//skipped), contains(//failure, "<a&b>"))';
   expect(exec("xmllint", "--xpath", query, "out.xml").toString().trim()).toBe("631true");
 });
 
 test("finding no tests is an error", async () => {
-  expect(await folder({ "a.el": "" }).stopmo("test")).toMatchObject({ status: 2, stderr: expect.stringContaining("no tapes") });
+  expect(await folder({ "a.el": "" }).stopmo("test")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("no tapes"),
+  });
 });
 
 needing("bash")("a script that overruns is stopped at its step", async () => {
@@ -42,47 +62,71 @@ needing("bash")("a script that overruns is stopped at its step", async () => {
   expect((await stopmo("test --timeout 3")).stdout).toMatch(/t.tape:6:1: the script did not end within 3 s/);
 });
 
-needing("bash")("snapshots are written once, compared with styles, updated on request, and required under CI", async () => {
-  const tape = (color) => `${SMALL}Set Rows 2\nLaunch "printf '\\033[${color}mhi'"\nSnapshot "s"`;
-  const { ok, stopmo, write, text } = folder({ "t.tape": tape(31) });
-  expect((await stopmo("test", { env: { CI: "true" } })).stdout).toContain("is missing");
-  await ok("test", LOCAL);
-  expect(text("__snapshots__/t/s.snap")).toBe('stopmo snapshot 1\nsize 60x2\ncursor 1:3 block\ntext\n|hi\n|\nstyles\n1:1-2 fg=red "hi"\n');
-  write("t.tape", tape(32));
-  expect((await stopmo("test", LOCAL)).stdout).toContain('- 1:1-2 fg=red "hi"\n  + 1:1-2 fg=green "hi"');
-  await ok("test --update");
-  write("__snapshots__/t/s.snap", text("__snapshots__/t/s.snap").replaceAll("\n", "\r\n"));
-  await ok("test", { env: { CI: "true" } });
-});
+needing("bash")(
+  "snapshots are written once, compared with styles, updated on request, and required under CI",
+  async () => {
+    const tape = (color) => `${SMALL}Set Rows 2\nLaunch "printf '\\033[${color}mhi'"\nSnapshot "s"`;
+    const { ok, stopmo, write, text } = folder({ "t.tape": tape(31) });
+    expect((await stopmo("test", { env: { CI: "true" } })).stdout).toContain("is missing");
+    await ok("test", LOCAL);
+    expect(text("__snapshots__/t/s.snap")).toBe(
+      'stopmo snapshot 1\nsize 60x2\ncursor 1:3 block\ntext\n|hi\n|\nstyles\n1:1-2 fg=red "hi"\n',
+    );
+    write("t.tape", tape(32));
+    expect((await stopmo("test", LOCAL)).stdout).toContain('- 1:1-2 fg=red "hi"\n  + 1:1-2 fg=green "hi"');
+    await ok("test --update");
+    write("__snapshots__/t/s.snap", text("__snapshots__/t/s.snap").replaceAll("\n", "\r\n"));
+    await ok("test", { env: { CI: "true" } });
+  },
+);
 
 needing("bash")("--check writes nothing, and says what differs", async () => {
-  const tape = (text, pause) => `${SMALL}Output a.gif\nOutput a.cast\nOutput a.txt\nType "${text}" Sleep ${pause}`;
+  const tape = (text, pause) =>
+    `${SMALL}Output a.gif\nOutput a.cast\nOutput a.txt\nType "${text}" Sleep ${pause}`;
   const { ok, stopmo, write, hash, dir } = folder({ "t.tape": tape("ab", 1), "u.tape": `${SMALL}Enter` });
-  expect(await stopmo("t.tape --check")).toMatchObject({ status: 1, stderr: expect.stringContaining("a.gif is out of date: it does not exist") });
+  expect(await stopmo("t.tape --check")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("a.gif is out of date: it does not exist"),
+  });
   await ok("run t.tape u.tape --jobs 2");
   await ok("run t.tape u.tape --jobs 2 --check");
   const before = [hash("a.gif"), readdirSync(dir)];
   write("t.tape", tape("ax", 1));
-  expect((await stopmo("t.tape --check")).stderr).toMatch(/a.gif is out of date: frame 2 \(x\) looks different\n[^]*- > ab\n {2}\+ > ax/);
+  expect((await stopmo("t.tape --check")).stderr).toMatch(
+    /a.gif is out of date: frame 2 \(x\) looks different\n[^]*- > ab\n {2}\+ > ax/,
+  );
   write("t.tape", tape("ab", 2));
-  expect(await stopmo("t.tape --check")).toMatchObject({ status: 1, stderr: expect.stringContaining("lasts 1 s and should last 2 s") });
+  expect(await stopmo("t.tape --check")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("lasts 1 s and should last 2 s"),
+  });
   expect([hash("a.gif"), readdirSync(dir)]).toEqual(before);
 });
 
-needing("bash", LINUX)("--check passes over jitter in a real-time stretch, but not over what it ends in", async () => {
-  const spin = (pause, word) => `for n in 1 2 3 4 5 6; do printf '\\r%s' $n; sleep ${pause}; done; echo ${word}`;
-  const { ok, stopmo, write, hash } = folder({ "t.tape": `${SMALL}Output a.gif\nOutput a.cast\nType "sh spin" Enter Wait+Prompt`, spin: spin(0.1, "done") });
-  await ok("t.tape");
-  write("spin", spin(0.12, "done"));
-  await ok("t.tape --check");
-  await ok("t.tape -o b.gif");
-  expect(hash("b.gif")).not.toBe(hash("a.gif"));
-  write("spin", spin(0.1, "gone"));
-  expect((await stopmo("t.tape --check")).status).toBe(1);
-});
+needing("bash", LINUX)(
+  "--check passes over jitter in a real-time stretch, but not over what it ends in",
+  async () => {
+    const spin = (pause, word) =>
+      `for n in 1 2 3 4 5 6; do printf '\\r%s' $n; sleep ${pause}; done; echo ${word}`;
+    const { ok, stopmo, write, hash } = folder({
+      "t.tape": `${SMALL}Output a.gif\nOutput a.cast\nType "sh spin" Enter Wait+Prompt`,
+      spin: spin(0.1, "done"),
+    });
+    await ok("t.tape");
+    write("spin", spin(0.12, "done"));
+    await ok("t.tape --check");
+    await ok("t.tape -o b.gif");
+    expect(hash("b.gif")).not.toBe(hash("a.gif"));
+    write("spin", spin(0.1, "gone"));
+    expect((await stopmo("t.tape --check")).status).toBe(1);
+  },
+);
 
 needing("bash")("--watch runs again when a sourced file changes, and survives errors", async () => {
-  const { start, write, text } = folder({ "t.tape": `${SMALL}Output out.txt\nSource part.tape`, "part.tape": 'Type "one"' });
+  const { start, write, text } = folder({
+    "t.tape": `${SMALL}Output out.txt\nSource part.tape`,
+    "part.tape": 'Type "one"',
+  });
   const { child, output, done } = start(["t.tape", "--watch"]);
   const runs = (count) => eventually(() => output.stderr.split("watching").length > count);
   await runs(1);
@@ -91,6 +135,9 @@ needing("bash")("--watch runs again when a sourced file changes, and survives er
   write("part.tape", 'Type "three"');
   await runs(3);
   child.kill("SIGINT");
-  expect(await done).toMatchObject({ status: 130, stderr: expect.stringContaining("part.tape:1:1: unknown command") });
+  expect(await done).toMatchObject({
+    status: 130,
+    stderr: expect.stringContaining("part.tape:1:1: unknown command"),
+  });
   expect(text("out.txt")).toContain("> three");
 });

@@ -1,11 +1,24 @@
 import type { EditOptions } from "../../workflows/edit.js";
-import { type AddCommand, addFlags, addOutputFlags, flag, optionsFrom, outputFlag, type OutputFlags, read, speedFlag, withExamples } from "../flags.js";
+import {
+  type AddCommand,
+  addFlags,
+  addOutputFlags,
+  flag,
+  optionsFrom,
+  outputFlag,
+  type OutputFlags,
+  read,
+  speedFlag,
+  withExamples,
+} from "../flags.js";
 
 /** `stopmo edit`. */
 export const addEdit: AddCommand = (program, reporter) => {
   const command = program
     .command("edit")
-    .description("Change a recording without recording again. Numbers are the input's, as `frames` lists them.")
+    .description(
+      "Change a recording without recording again. Numbers are the input's, as `frames` lists them.",
+    )
     .argument("<input>", "a cast, a GIF or a folder of PNG frames");
   addFlags(command, [
     outputFlag("where to write the result").makeOptionMandatory(),
@@ -17,10 +30,12 @@ export const addEdit: AddCommand = (program, reporter) => {
     flag("--replace <old=new>", "replace text on screen (casts, and GIFs made with --embed)", read.list),
     flag("--append <other>", "add another recording at the end", read.list),
   ]);
-  withExamples(addOutputFlags(command), "stopmo edit demo.gif -o cut.gif --drop 3,7-9 --delay 5=2s", "stopmo edit demo.cast -o safe.cast --replace hunter2=xxxxxxx").action(
-    async (input: string, flags: OutputFlags & EditOptions) => {
-      const { edit } = await import("../../workflows/edit.js");
-      reporter.written(await edit(input, flags.output!, optionsFrom(flags, reporter)));
-    },
-  );
+  withExamples(
+    addOutputFlags(command),
+    "stopmo edit demo.gif -o cut.gif --drop 3,7-9 --delay 5=2s",
+    "stopmo edit demo.cast -o safe.cast --replace hunter2=xxxxxxx",
+  ).action(async (input: string, flags: OutputFlags & EditOptions) => {
+    const { edit } = await import("../../workflows/edit.js");
+    reporter.written(await edit(input, flags.output!, optionsFrom(flags, reporter)));
+  });
 };

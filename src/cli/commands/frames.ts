@@ -1,15 +1,31 @@
 import type { ListedFrame } from "../../workflows/frames.js";
-import { type AddCommand, addFlags, addLookFlags, flag, optionsFrom, type OutputFlags, withExamples } from "../flags.js";
+import {
+  type AddCommand,
+  addFlags,
+  addLookFlags,
+  flag,
+  optionsFrom,
+  type OutputFlags,
+  withExamples,
+} from "../flags.js";
 import { print, printable } from "../report.js";
 
 const tableRow = (index: string, time: string, delay: string, action: string): string =>
   `${index.padStart(5)} ${time.padStart(9)} ${delay.padStart(8)}  ${action}`.trimEnd() + "\n";
 
-async function printFrames(frames: Iterable<ListedFrame>, asJson: boolean, signal: AbortSignal): Promise<void> {
+async function printFrames(
+  frames: Iterable<ListedFrame>,
+  asJson: boolean,
+  signal: AbortSignal,
+): Promise<void> {
   for (const frame of frames) {
     const { index, start, duration, label } = frame;
     if (asJson) await print(`${index ? "," : "["}\n  ${JSON.stringify(frame)}`);
-    else await print((index ? "" : tableRow("index", "time", "delay", "action")) + tableRow(`${index}`, start.toFixed(3), duration.toFixed(3), printable(label)));
+    else
+      await print(
+        (index ? "" : tableRow("index", "time", "delay", "action")) +
+          tableRow(`${index}`, start.toFixed(3), duration.toFixed(3), printable(label)),
+      );
     if (index % 256 === 0) await new Promise(setImmediate);
     signal.throwIfAborted();
   }
@@ -22,11 +38,17 @@ export const addFrames: AddCommand = (program, reporter) => {
     .command("frames")
     .description("List the frames of a recording, with the numbers that `edit` goes by.")
     .argument("<input>", "a cast, a GIF or a folder of PNG frames");
-  addFlags(command, [flag("--json", "print an array of { index, start, duration, label, text }"), flag("--sheet <path>", "draw the numbered frames on one PNG")]);
-  withExamples(addLookFlags(command), "stopmo frames demo.gif --sheet sheet.png").action(async (input: string, flags: OutputFlags & { json?: boolean; sheet?: string }) => {
-    const options = optionsFrom(flags, reporter);
-    const { contactSheet, listFrames } = await import("../../workflows/frames.js");
-    if (flags.sheet) reporter.written(await contactSheet(input, flags.sheet, options));
-    if (flags.json || !flags.sheet) await printFrames(await listFrames(input, options), flags.json ?? false, reporter.signal);
-  });
+  addFlags(command, [
+    flag("--json", "print an array of { index, start, duration, label, text }"),
+    flag("--sheet <path>", "draw the numbered frames on one PNG"),
+  ]);
+  withExamples(addLookFlags(command), "stopmo frames demo.gif --sheet sheet.png").action(
+    async (input: string, flags: OutputFlags & { json?: boolean; sheet?: string }) => {
+      const options = optionsFrom(flags, reporter);
+      const { contactSheet, listFrames } = await import("../../workflows/frames.js");
+      if (flags.sheet) reporter.written(await contactSheet(input, flags.sheet, options));
+      if (flags.json || !flags.sheet)
+        await printFrames(await listFrames(input, options), flags.json ?? false, reporter.signal);
+    },
+  );
 };

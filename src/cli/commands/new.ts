@@ -3,7 +3,9 @@ import { dirname } from "node:path";
 import { attempt, InputError } from "../../model/errors.js";
 import { type AddCommand, withExamples } from "../flags.js";
 
-const starter = (output: string): string => `# Run this with stopmo. A tape runs commands: trust one as you would a shell script.
+const starter = (
+  output: string,
+): string => `# Run this with stopmo. A tape runs commands: trust one as you would a shell script.
 
 # Where the film goes. Also .cast, .png, .svg, .mp4, .webm, .txt, or a folder/ of frames.
 Output ${output}
@@ -31,7 +33,10 @@ Sleep 2s
 
 /** `stopmo new`. */
 export const addNew: AddCommand = (program, reporter) => {
-  const command = program.command("new").description("Write a commented starter tape.").argument("<name>", "the tape's name; .tape is added if need be");
+  const command = program
+    .command("new")
+    .description("Write a commented starter tape.")
+    .argument("<name>", "the tape's name; .tape is added if need be");
   withExamples(command, "stopmo new demo").action(async (name: string) => {
     const { tapeStrings } = await import("../../formats/tape.js");
     const path = /\.tape$/i.test(name) ? name : `${name}.tape`;

@@ -14,7 +14,9 @@ export const addPlay: AddCommand = (program, reporter) => {
     flag("--paused", "start paused"),
     flag("--select <selector>", "play a part, as in marker:build.."),
   ]);
-  withExamples(command, "stopmo play talk.cast --speed 2 --idle-time-limit 1").action(async (input: string, flags: PlayOptions) => {
-    await (await import("../../workflows/play.js")).play(input, { ...flags, ...reporter.control });
-  });
+  withExamples(command, "stopmo play talk.cast --speed 2 --idle-time-limit 1").action(
+    async (input: string, flags: PlayOptions) => {
+      await (await import("../../workflows/play.js")).play(input, { ...flags, ...reporter.control });
+    },
+  );
 };

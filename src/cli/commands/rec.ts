@@ -1,7 +1,18 @@
 import { existsSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import type { RecordOptions } from "../../workflows/record.js";
-import { type AddCommand, addFlags, addOutputFlags, flag, optionsFrom, outputFlag, type OutputFlags, read, speedFlag, withExamples } from "../flags.js";
+import {
+  type AddCommand,
+  addFlags,
+  addOutputFlags,
+  flag,
+  optionsFrom,
+  outputFlag,
+  type OutputFlags,
+  read,
+  speedFlag,
+  withExamples,
+} from "../flags.js";
 
 type Flags = OutputFlags & RecordOptions & { countdown?: number };
 
@@ -16,7 +27,9 @@ function freeName(): string {
 export const addRec: AddCommand = (program, reporter) => {
   const command = program
     .command("rec")
-    .description("Record by hand, one frame per action. After Ctrl+], p pauses or resumes, m sets a marker and q stops.")
+    .description(
+      "Record by hand, one frame per action. After Ctrl+], p pauses or resumes, m sets a marker and q stops.",
+    )
     .argument("[output]", "any format, or a .tape of what you type (default: recording.gif)");
   addFlags(command, [
     outputFlag("another output"),
@@ -30,19 +43,25 @@ export const addRec: AddCommand = (program, reporter) => {
     speedFlag(),
     flag("--overwrite", "").hideHelp(),
   ]);
-  withExamples(addOutputFlags(command), "stopmo rec demo.cast -c 'emacs -nw'", "stopmo rec demo.gif -o demo.tape").action(
-    async (output: string | undefined, flags: Flags) => {
-      const outputs = [output ?? [], flags.output ?? []].flat();
-      const beforeStart = async (): Promise<void> => {
-        for (let left = flags.countdown ?? 0; left > 0; left--) {
-          reporter.note(`recording in ${Math.ceil(left)}…`);
-          await delay(Math.min(left, 1) * 1000, undefined, { signal: reporter.signal });
-        }
-        reporter.note(`recording; after ${flags.prefix ?? "Ctrl+]"}, p pauses or resumes, m sets a marker and q stops`);
-      };
-      const { record } = await import("../../workflows/record.js");
-      reporter.written(await record(outputs.length ? outputs : [freeName()], { ...optionsFrom(flags, reporter), beforeStart }));
-      reporter.signal.throwIfAborted();
-    },
-  );
+  withExamples(
+    addOutputFlags(command),
+    "stopmo rec demo.cast -c 'emacs -nw'",
+    "stopmo rec demo.gif -o demo.tape",
+  ).action(async (output: string | undefined, flags: Flags) => {
+    const outputs = [output ?? [], flags.output ?? []].flat();
+    const beforeStart = async (): Promise<void> => {
+      for (let left = flags.countdown ?? 0; left > 0; left--) {
+        reporter.note(`recording in ${Math.ceil(left)}…`);
+        await delay(Math.min(left, 1) * 1000, undefined, { signal: reporter.signal });
+      }
+      reporter.note(
+        `recording; after ${flags.prefix ?? "Ctrl+]"}, p pauses or resumes, m sets a marker and q stops`,
+      );
+    };
+    const { record } = await import("../../workflows/record.js");
+    reporter.written(
+      await record(outputs.length ? outputs : [freeName()], { ...optionsFrom(flags, reporter), beforeStart }),
+    );
+    reporter.signal.throwIfAborted();
+  });
 };

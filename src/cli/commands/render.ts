@@ -1,7 +1,18 @@
 import { basename } from "node:path";
 import { InputError } from "../../model/errors.js";
 import type { RenderOptions } from "../../workflows/render.js";
-import { type AddCommand, addFlags, addOutputFlags, flag, optionsFrom, outputFlag, type OutputFlags, read, speedFlag, withExamples } from "../flags.js";
+import {
+  type AddCommand,
+  addFlags,
+  addOutputFlags,
+  flag,
+  optionsFrom,
+  outputFlag,
+  type OutputFlags,
+  read,
+  speedFlag,
+  withExamples,
+} from "../flags.js";
 
 type Flags = OutputFlags & RenderOptions & { renderer?: string; fontHinting?: string; verbose?: boolean };
 
@@ -18,9 +29,16 @@ export const addRender: AddCommand = (program, reporter) => {
     outputFlag("another output"),
     speedFlag("-s, --speed <factor>"),
     flag("--idle-time-limit <seconds>", "the longest pause (default: the header's, or 5)", read.seconds),
-    flag("--fps-cap <count>", "the most frames a second (default: 30)", read.number({ min: 0.01, max: 1000 })),
+    flag(
+      "--fps-cap <count>",
+      "the most frames a second (default: 30)",
+      read.number({ min: 0.01, max: 1000 }),
+    ),
     flag("--last-frame-duration <seconds>", "default: 3", read.seconds),
-    flag("--select <selector>", "a range or positions: 5..30, 1m20s.., marker:build..marker:test, 10%,50%, event:9, markers"),
+    flag(
+      "--select <selector>",
+      "a range or positions: 5..30, 1m20s.., marker:build..marker:test, 10%,50%, event:9, markers",
+    ),
     flag("-w, --cols <count>", "override the terminal's width", read.count),
     flag("-h, --rows <count>", "override the terminal's height", read.count),
     flag("--show-keys", "show the cast's input events in a strip"),
@@ -28,16 +46,32 @@ export const addRender: AddCommand = (program, reporter) => {
     flag("--font-hinting <boolean>", "").hideHelp(),
     flag("-v, --verbose", "").hideHelp(),
   ]);
-  withExamples(addOutputFlags(command), "stopmo render talk.cast talk.gif --theme nord --speed 2", "stopmo render talk.cast v3.cast --cast-version 3").action(
-    async (input: string, output: string | undefined, flags: Flags) => {
-      const options = optionsFrom(flags, reporter);
-      for (const [name, value] of Object.entries({ "--renderer": flags.renderer, "--font-hinting": flags.fontHinting, "--verbose": flags.verbose })) {
-        if (value !== undefined) reporter.note(`stopmo: note: ${name} has no meaning here, and is ignored`);
-      }
-      const [{ render }, { renamed }] = await Promise.all([import("../../workflows/render.js"), import("../../workflows/files.js")]);
-      const outputs = [output ?? [], flags.output ?? []].flat();
-      if (outputs.length === 0 && input === "-") throw new InputError("name an output, as in `stopmo render - out.gif`");
-      reporter.written(await render(input, outputs.length ? outputs : renamed(basename(input.replace(/^(https?:[^?#]*).*/i, "$1")), ".gif"), options));
-    },
-  );
+  withExamples(
+    addOutputFlags(command),
+    "stopmo render talk.cast talk.gif --theme nord --speed 2",
+    "stopmo render talk.cast v3.cast --cast-version 3",
+  ).action(async (input: string, output: string | undefined, flags: Flags) => {
+    const options = optionsFrom(flags, reporter);
+    for (const [name, value] of Object.entries({
+      "--renderer": flags.renderer,
+      "--font-hinting": flags.fontHinting,
+      "--verbose": flags.verbose,
+    })) {
+      if (value !== undefined) reporter.note(`stopmo: note: ${name} has no meaning here, and is ignored`);
+    }
+    const [{ render }, { renamed }] = await Promise.all([
+      import("../../workflows/render.js"),
+      import("../../workflows/files.js"),
+    ]);
+    const outputs = [output ?? [], flags.output ?? []].flat();
+    if (outputs.length === 0 && input === "-")
+      throw new InputError("name an output, as in `stopmo render - out.gif`");
+    reporter.written(
+      await render(
+        input,
+        outputs.length ? outputs : renamed(basename(input.replace(/^(https?:[^?#]*).*/i, "$1")), ".gif"),
+        options,
+      ),
+    );
+  });
 };

@@ -3,10 +3,30 @@ import { dirname } from "node:path";
 import { attempt, InputError, locate } from "../../model/errors.js";
 import type { RunOptions } from "../../workflows/run.js";
 import type { StepReport } from "../../workflows/shoot.js";
-import { type AddCommand, addFlags, addOutputFlags, clockFlags, flag, optionsFrom, outputFlag, type OutputFlags, read, speedFlag, withExamples } from "../flags.js";
+import {
+  type AddCommand,
+  addFlags,
+  addOutputFlags,
+  clockFlags,
+  flag,
+  optionsFrom,
+  outputFlag,
+  type OutputFlags,
+  read,
+  speedFlag,
+  withExamples,
+} from "../flags.js";
 import { EXIT, printable, type Reporter } from "../report.js";
 
-type Flags = OutputFlags & RunOptions & { check?: boolean; watch?: boolean; update?: boolean; log?: string; jobs?: number; publish?: boolean };
+type Flags = OutputFlags &
+  RunOptions & {
+    check?: boolean;
+    watch?: boolean;
+    update?: boolean;
+    log?: string;
+    jobs?: number;
+    publish?: boolean;
+  };
 
 async function openLog(path: string, scripts: readonly string[]): Promise<(report: StepReport) => void> {
   (await import("../../workflows/files.js")).checkOutput(path, scripts);
@@ -28,7 +48,8 @@ async function runOne(script: string, options: Flags, reporter: Reporter): Promi
     }
     const results = await (await import("../../workflows/check.js")).check(script, options);
     for (const { path, difference } of results) {
-      if (difference) reporter.say(`${path} is out of date: ${printable(difference).replaceAll("\n", "\n  ")}`);
+      if (difference)
+        reporter.say(`${path} is out of date: ${printable(difference).replaceAll("\n", "\n  ")}`);
       else reporter.note(`${path} is up to date`);
     }
     return results.some(({ difference }) => difference) ? EXIT.failed : EXIT.done;
@@ -39,7 +60,8 @@ async function runOne(script: string, options: Flags, reporter: Reporter): Promi
 
 async function runAll(scripts: string[], flags: Flags, reporter: Reporter): Promise<void> {
   if (flags.publish) throw new InputError("there is no --publish: stopmo writes files, and does no hosting");
-  if (flags.output && scripts.length > 1) throw new InputError("-o names the outputs of one script, and there are several");
+  if (flags.output && scripts.length > 1)
+    throw new InputError("-o names the outputs of one script, and there are several");
   if (flags.watch && scripts.includes("-")) throw new InputError("--watch needs a file, not standard input");
   const options: Flags = {
     ...optionsFrom(flags, reporter),
@@ -58,7 +80,9 @@ async function runAll(scripts: string[], flags: Flags, reporter: Reporter): Prom
   }
   const { inParallel } = await import("../../workflows/pool.js");
   const jobs = flags.show || flags.step ? 1 : (flags.jobs ?? 1);
-  const statuses = await inParallel(scripts, jobs, async (script) => (reporter.signal.aborted ? EXIT.interrupted : runOne(script, options, reporter)));
+  const statuses = await inParallel(scripts, jobs, async (script) =>
+    reporter.signal.aborted ? EXIT.interrupted : runOne(script, options, reporter),
+  );
   process.exitCode = Math.max(...statuses);
 }
 
@@ -84,7 +108,9 @@ export const addRun: AddCommand = (program, reporter) => {
     speedFlag(),
     flag("-p, --publish", "").hideHelp(),
   ]);
-  withExamples(addOutputFlags(command), "stopmo run demo.tape -o demo.gif -o demo.cast", "stopmo run --check --jobs 4 docs/*.tape").action(
-    (scripts: string[], flags: Flags) => runAll(scripts, flags, reporter),
-  );
+  withExamples(
+    addOutputFlags(command),
+    "stopmo run demo.tape -o demo.gif -o demo.cast",
+    "stopmo run --check --jobs 4 docs/*.tape",
+  ).action((scripts: string[], flags: Flags) => runAll(scripts, flags, reporter));
 };

@@ -17,19 +17,28 @@ export const addTest: AddCommand = (program, reporter) => {
     flag("--grep <pattern>", "run only the scripts whose path matches", (text) => new RegExp(text)),
     flag("-u, --update", "rewrite snapshots that differ"),
     flag("--timeout <time>", "real time for each script (default: 60s)", parseDurationMs),
-    flag("--reporter <name>", "how results go to standard output").choices(["list", "junit", "json"]).default("list"),
+    flag("--reporter <name>", "how results go to standard output")
+      .choices(["list", "junit", "json"])
+      .default("list"),
     ...clockFlags(),
   ]);
-  withExamples(command, "stopmo test examples --reporter junit > results.xml").action(async (paths: string[], flags: Flags) => {
-    const [{ test }, formats] = await Promise.all([import("../../workflows/test.js"), import("../test-reports.js")]);
-    const results = await test(paths.length ? paths : ["."], {
-      ...flags,
-      ...reporter.control,
-      timeoutMs: flags.timeout,
-      onLog: (value, at) => reporter.note(locate(printable(value), at)),
-      onResult: (result) => flags.reporter === "list" && process.stdout.write(formats.listEntry(result)),
-    });
-    await print({ list: formats.summary, junit: formats.junit, json: formats.json }[flags.reporter](results));
-    if (results.some(({ status }) => status === "failed")) process.exitCode = EXIT.failed;
-  });
+  withExamples(command, "stopmo test examples --reporter junit > results.xml").action(
+    async (paths: string[], flags: Flags) => {
+      const [{ test }, formats] = await Promise.all([
+        import("../../workflows/test.js"),
+        import("../test-reports.js"),
+      ]);
+      const results = await test(paths.length ? paths : ["."], {
+        ...flags,
+        ...reporter.control,
+        timeoutMs: flags.timeout,
+        onLog: (value, at) => reporter.note(locate(printable(value), at)),
+        onResult: (result) => flags.reporter === "list" && process.stdout.write(formats.listEntry(result)),
+      });
+      await print(
+        { list: formats.summary, junit: formats.junit, json: formats.json }[flags.reporter](results),
+      );
+      if (results.some(({ status }) => status === "failed")) process.exitCode = EXIT.failed;
+    },
+  );
 };

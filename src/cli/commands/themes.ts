@@ -19,8 +19,11 @@ export const addThemes: AddCommand = (program) => {
   withExamples(command, "stopmo themes light").action(async (part: string = "") => {
     const { findTheme, themeNames } = await import("../../model/theme-catalogue.js");
     const names = themeNames().filter((name) => nameKey(name).includes(nameKey(part)));
-    if (names.length === 0) throw new InputError(`no theme's name holds "${part}"${didYouMean(part, themeNames())}`);
-    const hasColor = process.env.FORCE_COLOR ? process.env.FORCE_COLOR !== "0" : process.stdout.isTTY && !process.env.NO_COLOR;
+    if (names.length === 0)
+      throw new InputError(`no theme's name holds "${part}"${didYouMean(part, themeNames())}`);
+    const hasColor = process.env.FORCE_COLOR
+      ? process.env.FORCE_COLOR !== "0"
+      : process.stdout.isTTY && !process.env.NO_COLOR;
     await print(names.map((name) => `${hasColor ? swatch(findTheme(name)) : ""}${name}\n`).join(""));
   });
 };

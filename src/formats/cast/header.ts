@@ -26,7 +26,9 @@ export type CastVersion = 2 | 3;
 
 /** The fields of a JSON object; anything else has none. */
 export function fieldsOf(json: unknown): Record<string, unknown> {
-  return typeof json === "object" && json !== null && !Array.isArray(json) ? (json as Record<string, unknown>) : {};
+  return typeof json === "object" && json !== null && !Array.isArray(json)
+    ? (json as Record<string, unknown>)
+    : {};
 }
 
 const textOrNothing = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
@@ -42,7 +44,9 @@ export function parseHeader(json: Record<string, unknown>, warn: Warn): CastHead
     throw new InputError(`the header needs the terminal's size, as numbers in ${fields}`);
   }
   if (cols === 0 || rows === 0) {
-    warn(`the header gives a size of ${cols}×${rows}; using ${cols || 80}×${rows || 24} (--cols and --rows set another)`);
+    warn(
+      `the header gives a size of ${cols}×${rows}; using ${cols || 80}×${rows || 24} (--cols and --rows set another)`,
+    );
     [cols, rows] = [cols || 80, rows || 24];
   }
   checkGrid(cols as number, rows as number);
@@ -64,7 +68,9 @@ export function parseHeader(json: Record<string, unknown>, warn: Warn): CastHead
     idleLimitMs: msOrNothing(json.idle_time_limit),
     own: own.version === OWN_VERSION ? { durationMs: msOrNothing(own.duration) } : undefined,
     terminalType: textOrNothing(json.version === 3 ? term.type : fieldsOf(json.env).TERM),
-    shared: Object.fromEntries(SHARED_FIELDS.filter((name) => json[name] != null).map((name) => [name, json[name]])),
+    shared: Object.fromEntries(
+      SHARED_FIELDS.filter((name) => json[name] != null).map((name) => [name, json[name]]),
+    ),
   };
 }
 

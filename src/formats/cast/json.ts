@@ -32,7 +32,9 @@ export function parseJson(text: string, file: string, firstLine: number): unknow
   } catch (error) {
     const { message } = error as Error;
     const offset = errorOffset(text, message);
-    let cause = message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, "").replace(/^./, (first) => first.toLowerCase());
+    let cause = message
+      .replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, "")
+      .replace(/^./, (first) => first.toLowerCase());
     if (offset >= text.trimEnd().length) cause = "it ends too soon";
     else if (/[“”„‘’]/.test(text[offset]!)) cause = 'it has typographic quotes where plain " ones belong';
     throw new InputError(`this is not valid JSON: ${cause}`, locationIn(text, offset, file, firstLine));

@@ -62,7 +62,9 @@ function documentEntries(source: Source): Entry[] {
     throw new InputError('a version 1 cast needs a "stdout" list', locationIn(text, start, source.name, 1));
   }
   const placeOf = (index: number): Location => {
-    const openings = [...text.slice(start).matchAll(/"(?:[^"\\]|\\.)*"|\[/g)].filter(([token]) => token === "[");
+    const openings = [...text.slice(start).matchAll(/"(?:[^"\\]|\\.)*"|\[/g)].filter(
+      ([token]) => token === "[",
+    );
     return locationIn(text, start + (openings[index + 1]?.index ?? 0), source.name, 1);
   };
   const events = (Array.isArray(stdout) ? stdout : []).map((pair: unknown, index) => ({
@@ -77,18 +79,27 @@ function checkEvent(json: unknown, isOwn: boolean): { seconds: number; code: str
   if (typeof seconds !== "number" || typeof code !== "string") {
     const isHeader = "version" in fieldsOf(json);
     throw new InputError(
-      isHeader ? "a second cast starts here; `stopmo edit --append` joins casts" : 'expected an event like [1.5, "o", "text"]',
+      isHeader
+        ? "a second cast starts here; `stopmo edit --append` joins casts"
+        : 'expected an event like [1.5, "o", "text"]',
     );
   }
-  if (Math.abs(seconds) > MOST_SECONDS) throw new InputError(`${seconds} seconds is not a time in a recording`);
-  if (typeof data !== "string" && code === EVENT.output) throw new InputError("an output event needs a string");
+  if (Math.abs(seconds) > MOST_SECONDS)
+    throw new InputError(`${seconds} seconds is not a time in a recording`);
+  if (typeof data !== "string" && code === EVENT.output)
+    throw new InputError("an output event needs a string");
   const text = typeof data === "string" ? data : JSON.stringify(data ?? "");
   // Another tool may use these codes for something else.
   const isForeign = !isOwn && (code === EVENT.caption || code === EVENT.keys);
   return { seconds, code: isForeign ? "?" : code, data: text };
 }
 
-function* readEvents(entries: Iterable<Entry>, isRelative: boolean, header: CastHeader, warn: Warn): Generator<CastEvent> {
+function* readEvents(
+  entries: Iterable<Entry>,
+  isRelative: boolean,
+  header: CastHeader,
+  warn: Warn,
+): Generator<CastEvent> {
   let isHeader = true;
   let timeUs = 0;
   let ranBackwards = false;
@@ -101,13 +112,15 @@ function* readEvents(entries: Iterable<Entry>, isRelative: boolean, header: Cast
     try {
       const { seconds, code, data } = checkEvent(entry.json, header.own !== undefined);
       const stepUs = Math.round(seconds * 1e6) - (isRelative ? 0 : timeUs);
-      if (stepUs < 0 && !ranBackwards) warn("time runs backwards here; keeping the events in the file's order", entry.at());
+      if (stepUs < 0 && !ranBackwards)
+        warn("time runs backwards here; keeping the events in the file's order", entry.at());
       ranBackwards ||= stepUs < 0;
       timeUs += Math.max(0, stepUs);
       event = { timeMs: timeUs / 1000, code, data };
       if (code === EVENT.resize) {
         const size = resizeOf(data);
-        if (!size) throw new InputError(`a resize event needs a size like "80x24", not ${JSON.stringify(data)}`);
+        if (!size)
+          throw new InputError(`a resize event needs a size like "80x24", not ${JSON.stringify(data)}`);
         if (size.includes(0)) continue;
         checkGrid(...size);
       }
@@ -119,17 +132,24 @@ function* readEvents(entries: Iterable<Entry>, isRelative: boolean, header: Cast
 }
 
 function refuseOtherKinds({ name, head }: Source): void {
-  const start = head.toString("utf8").replace(/^\uFEFF/, "").trimStart();
+  const start = head
+    .toString("utf8")
+    .replace(/^\uFEFF/, "")
+    .trimStart();
   const at = { file: name, line: 1, column: 1 };
   if (head.length === 0) throw new InputError("the file is empty", at);
   if (start.startsWith("<")) {
-    throw new InputError("this is a web page, not a cast; download the raw file (on asciinema.org, add .cast to the address)", at);
+    throw new InputError(
+      "this is a web page, not a cast; download the raw file (on asciinema.org, add .cast to the address)",
+      at,
+    );
   }
   if (/\.tape$/i.test(name)) throw new InputError("this is a tape, not a cast; use `stopmo run`", at);
   if (head.length >= 4 && head.readUInt32LE() === 0xfd2fb528) {
     throw new InputError("this file is compressed with zstd; unpack it with `zstd -d` first", at);
   }
-  if (/^[^{#]/.test(start)) throw new InputError('this is not a cast: one starts with a header like {"version": 2, …}', at);
+  if (/^[^{#]/.test(start))
+    throw new InputError('this is not a cast: one starts with a header like {"version": 2, …}', at);
 }
 
 /** Opens an asciicast of version 1, 2 or 3. */
@@ -148,7 +168,9 @@ export function readCast(source: Source, warn: Warn): Cast {
   const at = first!.at();
   try {
     if (json.version !== 1 && json.version !== 2 && json.version !== 3) {
-      throw new InputError(`the header's "version" is ${JSON.stringify(json.version)}; stopmo reads asciicast 1, 2 and 3`);
+      throw new InputError(
+        `the header's "version" is ${JSON.stringify(json.version)}; stopmo reads asciicast 1, 2 and 3`,
+      );
     }
     const header = parseHeader(json, (message) => warn(message, at));
     return { header, events: repeatable(() => readEvents(entries, json.version !== 2, header, warn)) };

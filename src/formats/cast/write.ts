@@ -18,7 +18,12 @@ export function eventFormatter(version: CastVersion): (event: CastEvent) => stri
 }
 
 /** Writes a cast. Each of its output events counts as a frame. */
-export async function encodeCast(cast: Cast, version: CastVersion, sink: Sink, pause: Pause): Promise<Contents> {
+export async function encodeCast(
+  cast: Cast,
+  version: CastVersion,
+  sink: Sink,
+  pause: Pause,
+): Promise<Contents> {
   const format = eventFormatter(version);
   let frames = 0;
   let endMs = 0;
@@ -45,7 +50,8 @@ function* paintedEvents(frames: Iterable<Frame>): Generator<CastEvent> {
       if (data !== (before?.[overlay] ?? "")) yield { timeMs, code: EVENT[overlay], data };
     }
     yield { timeMs, code: EVENT.output, data: paint(before?.screen, frame.screen) };
-    for (const { name, offsetMs } of frame.markers ?? []) yield { timeMs: timeMs + offsetMs, code: EVENT.marker, data: name };
+    for (const { name, offsetMs } of frame.markers ?? [])
+      yield { timeMs: timeMs + offsetMs, code: EVENT.marker, data: name };
     timeMs += frame.durationMs;
     before = frame;
   }

@@ -16,7 +16,8 @@ export interface Plane {
 export function runEnd({ bytes, words }: Plane, index: number, from: number, limit: number): number {
   let at = from;
   while (at & 3 && at < limit && bytes[at] === index) at++;
-  if ((at & 3) === 0) for (const four = Math.imul(index, 0x01010101); at + 4 <= limit && words[at >> 2] === four; ) at += 4;
+  if ((at & 3) === 0)
+    for (const four = Math.imul(index, 0x01010101); at + 4 <= limit && words[at >> 2] === four;) at += 4;
   while (at < limit && bytes[at] === index) at++;
   return at;
 }
@@ -54,13 +55,15 @@ export class Change {
     const preferred = this.preferred.bytes;
     preferred.set(next.subarray(0, count));
     const plain: number[] = [];
-    let clearPixels = 0, plainPixels = 0;
+    let clearPixels = 0,
+      plainPixels = 0;
     for (let start = 0; allowsTransparency && start < count; start++) {
       if (next[start] !== shown[start]) continue;
       const end = this.unchangedEnd(start + 1, count);
       if (end - start > MOST_EDGES_REDRAWN) {
         let at = start && start - 1;
-        for (let edges = 0; edges <= MOST_EDGES_REDRAWN && at < end; edges++) at = runEnd(this.next, next[at]!, at + 1, end);
+        for (let edges = 0; edges <= MOST_EDGES_REDRAWN && at < end; edges++)
+          at = runEnd(this.next, next[at]!, at + 1, end);
         if (at < end) {
           preferred.fill(TRANSPARENT, start, end);
           clearPixels += end - start;
@@ -81,7 +84,8 @@ export class Change {
     const { bytes, words } = this.preferred;
     let all = 0;
     const topBits = Math.imul(1 << (31 - Math.clz32(largestPossible)), 0x01010101);
-    for (let word = 0, end = this.count >> 2; word < end && (all & topBits) === 0; word++) all |= words[word]!;
+    for (let word = 0, end = this.count >> 2; word < end && (all & topBits) === 0; word++)
+      all |= words[word]!;
     for (let at = this.count & ~3; at < this.count; at++) all |= bytes[at]!;
     return 32 - Math.clz32((all | (all >> 8) | (all >> 16) | (all >> 24) | 3) & 255);
   }

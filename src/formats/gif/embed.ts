@@ -27,7 +27,9 @@ const NO_PATH = /^(?!.*([/\\]|\.(ttf|otf|ttc|woff2?)\b))/is;
 
 /** The parts of a look that travel with a GIF. None names a file, so that a stranger's GIF cannot have one read. */
 const PORTABLE: Record<string, (value: unknown) => boolean> = {
-  ...Object.fromEntries(Object.keys(LOOK_RANGES).map((name) => [name, (value: unknown) => typeof value === "number"])),
+  ...Object.fromEntries(
+    Object.keys(LOOK_RANGES).map((name) => [name, (value: unknown) => typeof value === "number"]),
+  ),
   theme: isString(/^(#[0-9a-f]{6},){18}#[0-9a-f]{6}$/),
   fontFamily: isString(NO_PATH),
   emojiFontFamily: isString(NO_PATH),
@@ -38,16 +40,23 @@ const PORTABLE: Record<string, (value: unknown) => boolean> = {
 };
 
 function portable(look: object): Look {
-  const entries = Object.entries(look).filter(([name, value]) => Object.hasOwn(PORTABLE, name) && PORTABLE[name]!(value));
+  const entries = Object.entries(look).filter(
+    ([name, value]) => Object.hasOwn(PORTABLE, name) && PORTABLE[name]!(value),
+  );
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 /** The bytes of the extension: a line of JSON with the version and the look, then a painted cast, gzipped. */
-export async function packEmbedded(film: Film, look: Look & { theme: Theme }, { pause, warn }: Pick<Job, "pause" | "warn">): Promise<Buffer> {
+export async function packEmbedded(
+  film: Film,
+  look: Look & { theme: Theme },
+  { pause, warn }: Pick<Job, "pause" | "warn">,
+): Promise<Buffer> {
   const { background, foreground, ansi, cursor } = look.theme;
   const kept = portable({ ...look, theme: [background, foreground, ...ansi, cursor].map(toHex).join(",") });
   for (const name of ["fontFamily", "marginFill"] as const) {
-    if (look[name] && !kept[name]) warn(`the file ${look[name]} is not embedded; name it again when you render from this GIF`);
+    if (look[name] && !kept[name])
+      warn(`the file ${look[name]} is not embedded; name it again when you render from this GIF`);
   }
   const text = await writeMemory((sink) => {
     sink(`${JSON.stringify({ version: VERSION, look: kept })}\n`);
@@ -66,7 +75,12 @@ export async function unpackEmbedded(packed: Buffer, file: string, warn: Warn): 
   const end = text.indexOf(10) + 1;
   const { version, look } = fieldsOf(parseJson(text.toString("utf8", 0, end), name, 1));
   if (version !== VERSION) {
-    throw new InputError(`${file} embeds its cast in format ${JSON.stringify(version)}, and this stopmo reads ${VERSION}; upgrade stopmo`);
+    throw new InputError(
+      `${file} embeds its cast in format ${JSON.stringify(version)}, and this stopmo reads ${VERSION}; upgrade stopmo`,
+    );
   }
-  return { look: portable(fieldsOf(look)), cast: readCast(await memorySource(name, text.subarray(end)), warn) };
+  return {
+    look: portable(fieldsOf(look)),
+    cast: readCast(await memorySource(name, text.subarray(end)), warn),
+  };
 }

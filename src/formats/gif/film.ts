@@ -7,7 +7,8 @@ import { GifWriter, LEAST_DELAY_MS } from "./writer.js";
 /** Draws a film and encodes it under one global palette. Only one frame's pixels exist at a time. */
 export async function encodeGif(job: Job, sink: Sink): Promise<Contents> {
   const frames = repeatable(function* () {
-    for (const frame of job.film.frames) yield frame.durationMs < LEAST_DELAY_MS ? { ...frame, durationMs: LEAST_DELAY_MS } : frame;
+    for (const frame of job.film.frames)
+      yield frame.durationMs < LEAST_DELAY_MS ? { ...frame, durationMs: LEAST_DELAY_MS } : frame;
   });
   const renderer = await job.renderer();
   const scene = await renderer.survey(frames, () => job.pause("reading"));
@@ -16,7 +17,10 @@ export async function encodeGif(job: Job, sink: Sink): Promise<Contents> {
   const writer = new GifWriter(sink, width, height, palette.colors, job.loop ? 0 : undefined);
   if (job.embed) {
     const { EMBED_NAME, packEmbedded } = await import("./embed.js");
-    writer.application(EMBED_NAME, await packEmbedded({ ...job.film, frames }, { ...renderer.look, theme: renderer.theme }, job));
+    writer.application(
+      EMBED_NAME,
+      await packEmbedded({ ...job.film, frames }, { ...renderer.look, theme: renderer.theme }, job),
+    );
   }
   const encoder = new PatchEncoder(width, height, palette.colors.length);
   const canvas = renderer.indexed(scene, palette, encoder.pixels);

@@ -37,14 +37,25 @@ export function compress(change: Change, rootBits: number, output: Uint8Array): 
   const next = change.next.bytes;
   const shown = change.shown.bytes;
   const clear = 1 << rootBits;
-  let free = clear + 2, bits = rootBits + 1;
-  let held = clear, heldBits = bits, length = 0;
-  let edges = 0, codes = 0, reviewedAt = 0, fillingRate = 0;
+  let free = clear + 2,
+    bits = rootBits + 1;
+  let held = clear,
+    heldBits = bits,
+    length = 0;
+  let edges = 0,
+    codes = 0,
+    reviewedAt = 0,
+    fillingRate = 0;
   longestRun.fill(1);
-  for (let at = 0, index = preferred[0]!; ; ) {
+  for (let at = 0, index = preferred[0]!; ;) {
     const start = at;
     const limit = Math.min(count, start + longestRun[index]!);
-    at = index === TRANSPARENT && next[at] === shown[at] ? change.unchangedEnd(at + 1, limit) : preferred[at + 1] === index ? runEnd(change.preferred, index, at + 1, limit) : at + 1;
+    at =
+      index === TRANSPARENT && next[at] === shown[at]
+        ? change.unchangedEnd(at + 1, limit)
+        : preferred[at + 1] === index
+          ? runEnd(change.preferred, index, at + 1, limit)
+          : at + 1;
     let code = at - start > 1 ? runCodes[(index << MOST_BITS) | (at - start)]! : index;
     for (; at < count; at++) {
       if (preferred[at] !== index) edges++;
@@ -52,7 +63,8 @@ export function compress(change: Change, rootBits: number, output: Uint8Array): 
       let found = longer[(code << rootBits) | index]!;
       if (found === 0) {
         const other = index === TRANSPARENT ? next[at]! : TRANSPARENT;
-        if (next[at] !== shown[at] || other >= clear || (found = longer[(code << rootBits) | other]!) === 0) break;
+        if (next[at] !== shown[at] || other >= clear || (found = longer[(code << rootBits) | other]!) === 0)
+          break;
       }
       code = found;
     }
@@ -65,7 +77,8 @@ export function compress(change: Change, rootBits: number, output: Uint8Array): 
     if (free < MOST_CODES) {
       longer[(places[free] = (code << rootBits) | index)] = free;
       const run = longestRun[index]!;
-      if (code === (run > 1 ? runCodes[(index << MOST_BITS) | run] : index)) runCodes[(index << MOST_BITS) | ++longestRun[index]!] = free;
+      if (code === (run > 1 ? runCodes[(index << MOST_BITS) | run] : index))
+        runCodes[(index << MOST_BITS) | ++longestRun[index]!] = free;
       isReviewDue = ++free === MOST_CODES;
     }
     if (!isReviewDue) continue;

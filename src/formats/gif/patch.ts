@@ -46,7 +46,10 @@ export class PatchEncoder {
   /** The smallest rectangle around the pixels that differ; one pixel if none does. */
   private bounds(redrawn: readonly Rect[]): Rect {
     const { pixels, shown } = this;
-    let left = this.width, right = 0, top = this.height, bottom = 0;
+    let left = this.width,
+      right = 0,
+      top = this.height,
+      bottom = 0;
     // With the last rectangle taken first, most others lie inside the bounds already.
     for (let index = 0; index < redrawn.length; index++) {
       const { x, y, width, height } = redrawn.at(index - 1)!;
@@ -66,15 +69,23 @@ export class PatchEncoder {
         bottom = Math.max(bottom, row + 1);
       }
     }
-    return bottom ? { x: left, y: top, width: right - left, height: bottom - top } : { x: 0, y: 0, width: 1, height: 1 };
+    return bottom
+      ? { x: left, y: top, width: right - left, height: bottom - top }
+      : { x: 0, y: 0, width: 1, height: 1 };
   }
 
   /** Encodes the next picture, which differs from the last only within the `redrawn` rectangles. */
   encode(redrawn: readonly Rect[]): Patch {
     const { pixels, shown, change, output, memory } = this;
-    const rect = this.hasBegun ? this.bounds(redrawn) : { x: 0, y: 0, width: this.width, height: this.height };
+    const rect = this.hasBegun
+      ? this.bounds(redrawn)
+      : { x: 0, y: 0, width: this.width, height: this.height };
     const { x, y, width, height } = rect;
-    const [shownAt, nextAt, wasAt] = [shown.byteOffset, change.next.bytes.byteOffset, change.shown.bytes.byteOffset];
+    const [shownAt, nextAt, wasAt] = [
+      shown.byteOffset,
+      change.next.bytes.byteOffset,
+      change.shown.bytes.byteOffset,
+    ];
     for (let to = 0, from = y * this.width + x; to < width * height; to += width, from += this.width) {
       memory.copyWithin(wasAt + to, shownAt + from, shownAt + from + width);
       memory.copyWithin(nextAt + to, from, from + width);
@@ -85,6 +96,11 @@ export class PatchEncoder {
     const usesTransparency = this.hasBegun || pixels.includes(TRANSPARENT);
     this.hasBegun = true;
     const rootBits = change.rootBits(this.colorCount);
-    return { ...rect, rootBits, usesTransparency, data: output.subarray(0, compress(change, rootBits, output)) };
+    return {
+      ...rect,
+      rootBits,
+      usesTransparency,
+      data: output.subarray(0, compress(change, rootBits, output)),
+    };
   }
 }

@@ -25,7 +25,9 @@ function changesFrom(shown: Int32Array, pixels: Int32Array): Int32Array {
 }
 
 function countColors(pixels: Int32Array, census = new Census()): Census {
-  forEachRun(pixels, (rgb, start, end) => census.count(rgb, end - start, end - start > 8 ? ROLE.area : ROLE.edge));
+  forEachRun(pixels, (rgb, start, end) =>
+    census.count(rgb, end - start, end - start > 8 ? ROLE.area : ROLE.edge),
+  );
   return census;
 }
 
@@ -37,7 +39,11 @@ function toIndices(pixels: Int32Array, palette: Palette, indices: Uint8Array): v
  * Encodes pictures of one size without loss: under one global palette if their colours fit, and otherwise with a
  * palette for each frame's changes.
  */
-export async function encodePictures(pictures: readonly Picture[], sink: Sink, options: PictureGifOptions): Promise<Contents> {
+export async function encodePictures(
+  pictures: readonly Picture[],
+  sink: Sink,
+  options: PictureGifOptions,
+): Promise<Contents> {
   const { width, height } = pictures[0]!;
   const whole = [{ x: 0, y: 0, width, height }];
   const shown = new Int32Array(width * height).fill(CLEAR);
@@ -69,7 +75,8 @@ export async function encodePictures(pictures: readonly Picture[], sink: Sink, o
       encoder.forgetShown();
       if (!palette.isExact) inexact++;
       // What a reduced palette got wrong counts as a change in the next frame, and is put right there.
-      if (!standsAlone) indices.forEach((color, at) => color !== TRANSPARENT && (shown[at] = palette.colors[color - 1]!));
+      if (!standsAlone)
+        indices.forEach((color, at) => color !== TRANSPARENT && (shown[at] = palette.colors[color - 1]!));
       writer.frame(encoder.encode(whole), picture.durationMs, {
         ownColors: global.isExact ? undefined : palette.colors,
         disposal: standsAlone ? DISPOSAL.clear : DISPOSAL.keep,
@@ -77,6 +84,9 @@ export async function encodePictures(pictures: readonly Picture[], sink: Sink, o
     }
     await options.pause("writing", index + 1, pictures.length);
   }
-  if (inexact) options.warn(`in ${counted(inexact, "frame")}, more colours change than one GIF frame can hold, so the rarest are approximated`);
+  if (inexact)
+    options.warn(
+      `in ${counted(inexact, "frame")}, more colours change than one GIF frame can hold, so the rarest are approximated`,
+    );
   return writer.end();
 }

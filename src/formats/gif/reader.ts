@@ -50,7 +50,7 @@ class Bytes {
 
   blocks(): Buffer {
     const parts: Buffer[] = [];
-    for (let length; (length = this.byte()); ) parts.push(this.take(length));
+    for (let length; (length = this.byte());) parts.push(this.take(length));
     return Buffer.concat(parts);
   }
 }
@@ -99,12 +99,18 @@ class Projector {
     const { pixels } = this;
     if (image.disposal === DISPOSAL.restore) this.beforeLast = pixels.slice();
     const indices = decompress(image.data, image.rootBits, image.width * image.height);
-    const colors = new Int32Array(256).map((_, index) => (index * 3 < image.colors.length ? image.colors.readUIntBE(index * 3, 3) : 0));
+    const colors = new Int32Array(256).map((_, index) =>
+      index * 3 < image.colors.length ? image.colors.readUIntBE(index * 3, 3) : 0,
+    );
     const visible = Math.min(image.width, this.width - image.x);
     rowOrder(image).forEach((row, order) => {
       if (image.y + row >= this.height) return;
       const end = Math.min(order * image.width + visible, indices.length);
-      for (let from = order * image.width, to = (image.y + row) * this.width + image.x; from < end; from++, to++) {
+      for (
+        let from = order * image.width, to = (image.y + row) * this.width + image.x;
+        from < end;
+        from++, to++
+      ) {
         if (indices[from] !== image.transparent) pixels[to] = colors[indices[from]!]!;
       }
     });
@@ -118,28 +124,52 @@ export function readGif(file: Buffer, name: string, warn: Warn): Gif {
   const applications = new Map<string, Buffer>();
   try {
     const globalColors = bytes.table(bytes.take(13)[10]!);
-    for (let control = NO_CONTROL, kind; (kind = bytes.byte()) !== 0x3b; ) {
+    for (let control = NO_CONTROL, kind; (kind = bytes.byte()) !== 0x3b;) {
       if (kind === 0x2c) {
         const descriptor = bytes.take(9);
-        const [x, y, width, height] = [0, 2, 4, 6].map((at) => descriptor.readUInt16LE(at)) as [number, number, number, number];
+        const [x, y, width, height] = [0, 2, 4, 6].map((at) => descriptor.readUInt16LE(at)) as [
+          number,
+          number,
+          number,
+          number,
+        ];
         const colors = bytes.table(descriptor[8]!) ?? globalColors;
         const rootBits = bytes.byte();
         if (!colors || rootBits < 1 || rootBits > 11) throw new RangeError("damaged");
         checkPicture(width, height);
-        images.push({ ...control, x, y, width, height, colors, isInterlaced: (descriptor[8]! & 0x40) !== 0, rootBits, data: bytes.blocks() });
+        images.push({
+          ...control,
+          x,
+          y,
+          width,
+          height,
+          colors,
+          isInterlaced: (descriptor[8]! & 0x40) !== 0,
+          rootBits,
+          data: bytes.blocks(),
+        });
         control = NO_CONTROL;
       } else if (kind === 0x21) {
         const [label, data] = [bytes.byte(), bytes.blocks()];
         if (label === 0xff) applications.set(data.toString("latin1", 0, 11), data.subarray(11));
-        if (label === 0xf9) control = { disposal: (data[0]! >> 2) & 7, durationMs: data.readUInt16LE(1) * 10, transparent: data[0]! & 1 ? data[3]! : -1 };
+        if (label === 0xf9)
+          control = {
+            disposal: (data[0]! >> 2) & 7,
+            durationMs: data.readUInt16LE(1) * 10,
+            transparent: data[0]! & 1 ? data[3]! : -1,
+          };
       } else if (kind !== 0) throw new RangeError("damaged");
     }
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    if (images.length) warn(`${name} is cut off or damaged after frame ${images.length - 1}; using the frames up to there`);
+    if (images.length)
+      warn(`${name} is cut off or damaged after frame ${images.length - 1}; using the frames up to there`);
   }
   if (images.length === 0) throw new InputError(`${name} is a GIF without one whole frame`);
-  const [width, height] = [file.readUInt16LE(6) || images[0]!.width || 1, file.readUInt16LE(8) || images[0]!.height || 1];
+  const [width, height] = [
+    file.readUInt16LE(6) || images[0]!.width || 1,
+    file.readUInt16LE(8) || images[0]!.height || 1,
+  ];
   checkPicture(width, height);
   let projector: Projector | undefined;
   const pictures = images.map(({ durationMs }, index) => ({

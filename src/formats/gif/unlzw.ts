@@ -8,9 +8,11 @@ export function decompress(data: Uint8Array, rootBits: number, count: number): U
   const lengths = new Int32Array(MOST_CODES);
   const clear = 1 << rootBits;
   let [next, bits, lastLength, written] = [clear + 2, rootBits + 1, 0, 0];
-  for (let bit = 0; written < count && bit + bits <= data.length * 8; ) {
+  for (let bit = 0; written < count && bit + bits <= data.length * 8;) {
     const at = bit >> 3;
-    const code = ((data[at]! | ((data[at + 1] ?? 0) << 8) | ((data[at + 2] ?? 0) << 16)) >> (bit & 7)) & ((1 << bits) - 1);
+    const code =
+      ((data[at]! | ((data[at + 1] ?? 0) << 8) | ((data[at + 2] ?? 0) << 16)) >> (bit & 7)) &
+      ((1 << bits) - 1);
     bit += bits;
     if (code === clear) {
       [next, bits, lastLength] = [clear + 2, rootBits + 1, 0];

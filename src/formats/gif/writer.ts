@@ -13,7 +13,15 @@ const BLOCK_BYTES = 255;
 export const DISPOSAL = { keep: 1, clear: 2, restore: 3 } as const;
 
 /** One transparent pixel: the clear code, index 0 and the end code, three bits each. */
-export const NO_CHANGE: Patch = { x: 0, y: 0, width: 1, height: 1, rootBits: 2, data: Uint8Array.of(0x44, 1), usesTransparency: true };
+export const NO_CHANGE: Patch = {
+  x: 0,
+  y: 0,
+  width: 1,
+  height: 1,
+  rootBits: 2,
+  data: Uint8Array.of(0x44, 1),
+  usesTransparency: true,
+};
 
 const word = (value: number): number[] => [value & 255, value >> 8];
 
@@ -62,16 +70,39 @@ export class GifWriter {
   }
 
   /** Writes a frame. Its delay is rounded so that the running total never drifts. */
-  frame(patch: Patch, durationMs: number, { ownColors, disposal = DISPOSAL.keep }: { ownColors?: readonly Rgb[] | undefined; disposal?: number } = {}): void {
+  frame(
+    patch: Patch,
+    durationMs: number,
+    {
+      ownColors,
+      disposal = DISPOSAL.keep,
+    }: { ownColors?: readonly Rgb[] | undefined; disposal?: number } = {},
+  ): void {
     this.timeMs += durationMs;
     const delay = Math.round(this.timeMs / 10 + 1e-6) - this.centiseconds;
     const parts = Math.max(1, Math.ceil(delay / MOST_CENTISECONDS));
     this.centiseconds += delay;
     for (let part = 0; part < parts; part++) {
-      const { x, y, width, height, rootBits, data, usesTransparency } = part && disposal === DISPOSAL.keep ? NO_CHANGE : patch;
+      const { x, y, width, height, rootBits, data, usesTransparency } =
+        part && disposal === DISPOSAL.keep ? NO_CHANGE : patch;
       const table = ownColors && colorTable(ownColors);
-      const control = [0x21, 0xf9, 4, (disposal << 2) | Number(usesTransparency), ...word(Math.floor((delay + part) / parts)), TRANSPARENT, 0];
-      this.sink(Uint8Array.of(...control, 0x2c, ...[x, y, width, height].flatMap(word), table ? 0x80 | table.sizeField : 0));
+      const control = [
+        0x21,
+        0xf9,
+        4,
+        (disposal << 2) | Number(usesTransparency),
+        ...word(Math.floor((delay + part) / parts)),
+        TRANSPARENT,
+        0,
+      ];
+      this.sink(
+        Uint8Array.of(
+          ...control,
+          0x2c,
+          ...[x, y, width, height].flatMap(word),
+          table ? 0x80 | table.sizeField : 0,
+        ),
+      );
       if (table) this.sink(table.bytes);
       this.sink(Uint8Array.of(rootBits));
       this.blocks(data);

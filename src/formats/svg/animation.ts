@@ -18,7 +18,12 @@ interface Stay {
   endMs: number;
 }
 
-async function collectStays(job: Job, renderer: Renderer, scene: Scene, writer: RowWriter): Promise<{ stays: Stay[]; durationMs: number }> {
+async function collectStays(
+  job: Job,
+  renderer: Renderer,
+  scene: Scene,
+  writer: RowWriter,
+): Promise<{ stays: Stay[]; durationMs: number }> {
   const ids = new WeakMap<Row, string | undefined>();
   const idOf = (row: Row, line: number, cursor: Cursor): string | undefined => {
     const background = line < 0 ? stripColor(renderer.theme) : renderer.theme.background;
@@ -26,7 +31,10 @@ async function collectStays(job: Job, renderer: Renderer, scene: Scene, writer: 
     if (!ids.has(row)) ids.set(row, writer.define(row, undefined, background));
     return ids.get(row);
   };
-  const rowsOf = (frame: Frame): [number, Row][] => [...frame.screen.rows.entries(), ...overlayRows(frame, renderer.theme)];
+  const rowsOf = (frame: Frame): [number, Row][] => [
+    ...frame.screen.rows.entries(),
+    ...overlayRows(frame, renderer.theme),
+  ];
   const stays: Stay[] = [];
   const latest = new Map<number, Stay>();
   let [startMs, done] = [0, 0];
@@ -47,7 +55,10 @@ async function collectStays(job: Job, renderer: Renderer, scene: Scene, writer: 
 async function fontStyles({ fonts }: RowWriter): Promise<string> {
   let css = "";
   for (const [index, { choice, characters }] of fonts.entries()) {
-    const subset = await subsetFont(choice.face.bytes(), [...characters].join(""), { targetFormat: "woff", noLayoutClosure: true });
+    const subset = await subsetFont(choice.face.bytes(), [...characters].join(""), {
+      targetFormat: "woff",
+      noLayoutClosure: true,
+    });
     css += `@font-face{font-family:f${index};src:url(data:font/woff;base64,${subset.toString("base64")})}`;
     css += `.f${index}{font-family:f${index}${choice.fakeBold ? ";font-weight:bold" : ""}${choice.fakeItalic ? ";font-style:italic" : ""}}`;
   }
@@ -84,16 +95,25 @@ export const writeSvg: Writer = async (job, path) => {
   const groups = new Map<string, { stay: Stay; markup: string }>();
   for (const stay of stays.filter(({ id }) => id)) {
     const key = `${stay.startMs} ${stay.endMs}`;
-    groups.set(key, { stay, markup: `${groups.get(key)?.markup ?? ""}<use href="#${stay.id}" y="${scene.layout.lineY(stay.line)}"/>` });
+    groups.set(key, {
+      stay,
+      markup: `${groups.get(key)?.markup ?? ""}<use href="#${stay.id}" y="${scene.layout.lineY(stay.line)}"/>`,
+    });
   }
   const css = `text{font-size:${cell.fontSize}px;white-space:pre;font-variant-ligatures:none;unicode-bidi:bidi-override}rect,path{shape-rendering:crispEdges}${await fontStyles(writer)}`;
   await writeFile(path, (sink) => {
-    sink(`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" xml:space="preserve">\n`);
+    sink(
+      `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" xml:space="preserve">\n`,
+    );
     if (job.film.title) sink(`<title>${escapeXml(job.film.title)}</title>\n`);
     sink(`<style>${css}</style>\n<defs>\n`);
-    sink(`<clipPath id="window"><rect x="${window.x - gridX}" y="${window.y}" width="${window.width}" height="${window.height}" rx="${radius}"/></clipPath>\n`);
+    sink(
+      `<clipPath id="window"><rect x="${window.x - gridX}" y="${window.y}" width="${window.width}" height="${window.height}" rx="${radius}"/></clipPath>\n`,
+    );
     for (const definition of writer.definitions) sink(`${definition}\n`);
-    sink(`</defs>\n${backdropMarkup(scene)}\n<g transform="translate(${gridX})"${radius ? ' clip-path="url(#window)"' : ""}>\n`);
+    sink(
+      `</defs>\n${backdropMarkup(scene)}\n<g transform="translate(${gridX})"${radius ? ' clip-path="url(#window)"' : ""}>\n`,
+    );
     for (const { stay, markup } of groups.values()) sink(`${timed(markup, stay, durationMs, job.loop)}\n`);
     sink("</g>\n</svg>\n");
   });

@@ -45,7 +45,11 @@ export class RowWriter implements Surface {
   /** The id of a definition that draws a row on a background, or nothing if the row is empty. */
   define(row: Row, cursor: Cursor | undefined, background: Rgb): string | undefined {
     [this.shapes, this.runs, this.cols, this.background] = ["", [], row.length / CELL, background];
-    const screen = { cols: this.cols, rows: [row], cursor: { col: 0, shape: "block", visible: false, ...cursor, row: 0 } } as const;
+    const screen = {
+      cols: this.cols,
+      rows: [row],
+      cursor: { col: 0, shape: "block", visible: false, ...cursor, row: 0 },
+    } as const;
     this.renderer.composer(this).draw({ screen, durationMs: 0 });
     const { width, advance, baseline } = this.renderer.atlas.size;
     const texts = this.runs.map(({ attributes, firstCol, cells }) => {
@@ -85,13 +89,15 @@ export class RowWriter implements Surface {
     const last = this.runs.at(-1);
     const gap = last ? col - last.firstCol - last.cells.length : 0;
     // Browsers disagree on how positions are counted after a character of several code units.
-    if (last?.attributes === attributes && gap < 3 && last.cells.at(-1)!.length === 1) last.cells.push(...Array<string>(gap).fill(" "), text);
+    if (last?.attributes === attributes && gap < 3 && last.cells.at(-1)!.length === 1)
+      last.cells.push(...Array<string>(gap).fill(" "), text);
     else this.runs.push({ attributes, firstCol: col, cells: [text] });
   }
 
   private useFont(choice: FontChoice, text: string): number {
     const index = this.fonts.findIndex(
-      ({ choice: { face, fakeBold, fakeItalic } }) => face === choice.face && fakeBold === choice.fakeBold && fakeItalic === choice.fakeItalic,
+      ({ choice: { face, fakeBold, fakeItalic } }) =>
+        face === choice.face && fakeBold === choice.fakeBold && fakeItalic === choice.fakeItalic,
     );
     const found = index < 0 ? this.fonts.push({ choice, characters: new Set(" ") }) - 1 : index;
     this.fonts[found]!.characters.add(text);

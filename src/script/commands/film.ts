@@ -24,7 +24,12 @@ export const FILM_COMMANDS: readonly Command[] = [
       return ({ host }) => host.screenshot(path);
     },
   },
-  { names: ["Hide"], syntax: "Hide", help: "Stop filming; steps still run.", read: () => (take) => take.session.hide() },
+  {
+    names: ["Hide"],
+    syntax: "Hide",
+    help: "Stop filming; steps still run.",
+    read: () => (take) => take.session.hide(),
+  },
   { names: ["Show"], syntax: "Show", help: "Film again.", read: () => (take) => take.session.show() },
   {
     names: ["Caption"],
@@ -48,6 +53,10 @@ export const FILM_COMMANDS: readonly Command[] = [
     names: ["Mask"],
     syntax: 'Mask /pattern/ "text"',
     help: "Replace secrets or volatile text in every frame of every output, wherever the command stands.",
-    read: ({ lexer, plan }) => void plan.masks.push({ pattern: lexer.textToFind(), replacement: lexer.string("the text to show in its place") }),
+    read: ({ lexer, plan }) =>
+      void plan.masks.push({
+        pattern: lexer.textToFind(),
+        replacement: lexer.string("the text to show in its place"),
+      }),
   },
 ];

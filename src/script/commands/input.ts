@@ -16,7 +16,8 @@ function readText({ lexer, name, isCommand }: Reading): string {
   for (;;) {
     const quoted = lexer.quoted();
     const word = lexer.peek(/[A-Za-z]\w*(?![^\s+@"'`])/y);
-    const part = quoted ?? (word && isCommand(word, wordsAreText || parts.length === 0) ? undefined : lexer.bare());
+    const part =
+      quoted ?? (word && isCommand(word, wordsAreText || parts.length === 0) ? undefined : lexer.bare());
     if (part === undefined) break;
     if (quoted !== undefined) wordsAreText = false;
     parts.push(part);
@@ -38,7 +39,9 @@ function readChord(reading: Reading): Run {
   while (MODIFIERS.some((modifier) => modifier.toLowerCase() === word.toLowerCase())) {
     modifiers[word.toLowerCase()] = true;
     if (!lexer.take(/\+/y)) throw lexer.expected(`+ and a key, as in ${word}+C`);
-    const next = lexer.isOnSameLine ? (lexer.take(/[A-Za-z]\w*/y) ?? lexer.take(/(["'`]).\1/uy)?.slice(1, -1) ?? lexer.take(/\S/uy)) : undefined;
+    const next = lexer.isOnSameLine
+      ? (lexer.take(/[A-Za-z]\w*/y) ?? lexer.take(/(["'`]).\1/uy)?.slice(1, -1) ?? lexer.take(/\S/uy))
+      : undefined;
     if (next === undefined) throw lexer.expected("a key");
     word = next;
   }
@@ -46,9 +49,13 @@ function readChord(reading: Reading): Run {
   const isNamed = NAMED_KEYS.includes(name);
   const hint = didYouMean(word, KEY_NAMES);
   // VHS holds Alt or Shift through a whole word.
-  if (!isNamed && [...word].length > 1 && (modifiers.ctrl || (hint && word.length > 3))) throw lexer.wrong(`unknown key "${word}"${hint}`);
+  if (!isNamed && [...word].length > 1 && (modifiers.ctrl || (hint && word.length > 3)))
+    throw lexer.wrong(`unknown key "${word}"${hint}`);
   const keys = isNamed ? [{ name }] : keysOfText(modifiers.ctrl ? name : word);
-  return pressing(reading, keys.map((key) => ({ ...key, ...modifiers })));
+  return pressing(
+    reading,
+    keys.map((key) => ({ ...key, ...modifiers })),
+  );
 }
 
 /** The commands that send keys, text and the mouse to the program. */
@@ -123,7 +130,8 @@ export const INPUT_COMMANDS: readonly Command[] = [
     kind: "action",
     read({ lexer }) {
       const delayMs = lexer.atTimeMs();
-      const button = lexer.isOnSameLine && lexer.peekName() ? choice(lexer, ["left", "middle", "right"]) : "left";
+      const button =
+        lexer.isOnSameLine && lexer.peekName() ? choice(lexer, ["left", "middle", "right"]) : "left";
       const [col, row] = [lexer.number(CELLS), lexer.number(CELLS)];
       return ({ session }) => session.click(col, row, { button, delayMs });
     },

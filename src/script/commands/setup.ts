@@ -4,7 +4,10 @@ import { readSetting } from "../settings.js";
 import type { Command, Reading, Run } from "../tape.js";
 
 /** Something to do in the workspace: before the program starts, or in its turn if it comes after the first step. */
-function preparation({ plan, at, hasStarted }: Reading, value: (workspace: Workspace, signal: AbortSignal) => unknown): Run | void {
+function preparation(
+  { plan, at, hasStarted }: Reading,
+  value: (workspace: Workspace, signal: AbortSignal) => unknown,
+): Run | void {
   if (hasStarted) return ({ workspace }, signal) => value(workspace, signal);
   plan.preparations.push({ value, at });
 }
@@ -34,7 +37,8 @@ export const SETUP_COMMANDS: readonly Command[] = [
     names: ["Require"],
     syntax: "Require program",
     help: "Fail before anything runs unless the program is installed.",
-    read: ({ lexer, plan }) => void plan.requires.push({ value: lexer.string("a program's name"), at: lexer.at }),
+    read: ({ lexer, plan }) =>
+      void plan.requires.push({ value: lexer.string("a program's name"), at: lexer.at }),
   },
   {
     names: ["Env"],
@@ -42,7 +46,8 @@ export const SETUP_COMMANDS: readonly Command[] = [
     help: "Set a variable for the whole run, wherever the command stands.",
     read({ lexer, plan }) {
       const name = lexer.string("a variable's name");
-      if (!/^[^=\s\0]+$/.test(name)) throw lexer.wrong('write the name and the value apart, as in Env NAME "value"');
+      if (!/^[^=\s\0]+$/.test(name))
+        throw lexer.wrong('write the name and the value apart, as in Env NAME "value"');
       plan.env[name] = lexer.string("the variable's value");
     },
   },
@@ -60,7 +65,8 @@ export const SETUP_COMMANDS: readonly Command[] = [
       const { lexer, plan } = reading;
       const source = besideTape(reading, lexer.string("a path"));
       const next = lexer.peek(/\S+/y);
-      const destination = lexer.isOnSameLine && !reading.isCommand(next!, true) ? lexer.string("a path") : undefined;
+      const destination =
+        lexer.isOnSameLine && !reading.isCommand(next!, true) ? lexer.string("a path") : undefined;
       plan.sandbox ??= true;
       return preparation(reading, (workspace) => workspace.copyIn(source, destination));
     },

@@ -24,7 +24,11 @@ export const WAITING_COMMANDS: readonly Command[] = [
       if (timeoutMs === 0) throw lexer.wrong("a timeout must be more than zero");
       if (variant === "Prompt") return ({ session }) => session.waitForPrompt({ timeoutMs });
       const pattern = variant === "Gone" ? lexer.textToFind() : (lexer.regex() ?? lexer.quoted());
-      const options = { timeoutMs, scope: variant === "Line" ? "line" : "screen", not: variant === "Gone" } as const;
+      const options = {
+        timeoutMs,
+        scope: variant === "Line" ? "line" : "screen",
+        not: variant === "Gone",
+      } as const;
       return (take) => take.session.wait(pattern ?? take.waitPattern, options);
     },
   },
@@ -42,7 +46,12 @@ export const WAITING_COMMANDS: readonly Command[] = [
         return ({ session }) => session.expectExit(status, { timeoutMs });
       }
       const pattern = lexer.textToFind();
-      return ({ session }) => session.expect(pattern, { timeoutMs, scope: variant === "Line" ? "line" : "screen", not: variant === "Not" });
+      return ({ session }) =>
+        session.expect(pattern, {
+          timeoutMs,
+          scope: variant === "Line" ? "line" : "screen",
+          not: variant === "Not",
+        });
     },
   },
   {

@@ -42,7 +42,9 @@ export class Bridge {
 
   constructor(readonly kind: EditorKind) {
     const parent = Buffer.byteLength(tmpdir()) > MOST_FOLDER_BYTES ? "/tmp" : tmpdir();
-    this.folder = attempt("make a folder for the editor's bridge", () => mkdtempSync(join(parent, "stopmo-bridge-")));
+    this.folder = attempt("make a folder for the editor's bridge", () =>
+      mkdtempSync(join(parent, "stopmo-bridge-")),
+    );
     this.cancelDuty = onExit(() => this.close());
     this.path = join(this.folder, "socket");
     this.server = createServer((socket) => this.accept(socket)).listen(this.path);

@@ -30,7 +30,11 @@ export class Editor implements ScriptTimers {
   /** Waits in real time, for a while, until a condition holds or the editor is gone. */
   private async awaitBriefly(isDone: () => unknown, mostMs: number): Promise<void> {
     const startMs = performance.now();
-    for (let waitedMs = 0; !isDone() && !this.terminal.pty.exit && waitedMs < mostMs; waitedMs = performance.now() - startMs) {
+    for (
+      let waitedMs = 0;
+      !isDone() && !this.terminal.pty.exit && waitedMs < mostMs;
+      waitedMs = performance.now() - startMs
+    ) {
       await this.clock.nap(waitedMs);
     }
   }
@@ -57,7 +61,10 @@ export class Editor implements ScriptTimers {
     const { bridge, clock, terminal } = this;
     await this.awaitBriefly(() => bridge.isConnected, CONNECT_MS);
     if (!bridge.isConnected) {
-      const cause = this.name === "Vim" ? "it needs Vim 9 with +channel" : "it may still be starting, or be stuck at a prompt";
+      const cause =
+        this.name === "Vim"
+          ? "it needs Vim 9 with +channel"
+          : "it may still be starting, or be stuck at a prompt";
       throw new StepError(`${this.name} has not connected to stopmo; ${cause}`);
     }
     const pending = await this.send(operation, argument, draws ? 1 : 0);
@@ -85,7 +92,10 @@ export class Editor implements ScriptTimers {
     if (!this.bridge.isConnected || this.terminal.pty.exit) return;
     this.bridge.request("quit", 0);
     let timer: NodeJS.Timeout | undefined;
-    await Promise.race([this.terminal.pty.exited, new Promise((resolve) => (timer = setTimeout(resolve, 2 * PROMPT_REPLY_MS)))]);
+    await Promise.race([
+      this.terminal.pty.exited,
+      new Promise((resolve) => (timer = setTimeout(resolve, 2 * PROMPT_REPLY_MS))),
+    ]);
     clearTimeout(timer);
   }
 }

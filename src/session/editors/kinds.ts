@@ -16,7 +16,12 @@ const emacs: EditorKind = {
   name: "Emacs",
   // Debian's Emacs would start compiling in the background before the bridge can stop it.
   env: { EMACS_INHIBIT_AUTOMATIC_NATIVE_COMPILATION: "t" },
-  withBridge: (args) => [...(args.some((arg) => EMACS_MODE.test(arg)) ? [] : ["-nw"]), "-l", packageFile("editors/stopmo.el"), ...args],
+  withBridge: (args) => [
+    ...(args.some((arg) => EMACS_MODE.test(arg)) ? [] : ["-nw"]),
+    "-l",
+    packageFile("editors/stopmo.el"),
+    ...args,
+  ],
 };
 
 function vim(name: "Vim" | "Neovim"): EditorKind {
@@ -26,7 +31,8 @@ function vim(name: "Vim" | "Neovim"): EditorKind {
 
 /** The editor that a command starts, if it is one with a bridge. */
 export function editorKind(file: string, args: readonly string[]): EditorKind | undefined {
-  if (args.some((arg) => /^(--?batch|--script|--version|--help|--daemon.*|--headless)$/.test(arg))) return undefined;
+  if (args.some((arg) => /^(--?batch|--script|--version|--help|--daemon.*|--headless)$/.test(arg)))
+    return undefined;
   const name = basename(file);
   if (/^emacs(-nox|-gtk|-lucid|-?[\d.]+)?$/i.test(name)) return emacs;
   if (/^nvim(\.appimage)?$/.test(name)) return vim("Neovim");
@@ -34,7 +40,10 @@ export function editorKind(file: string, args: readonly string[]): EditorKind | 
 }
 
 /** The variable that tells the bridge which local packages or plugins to load. */
-export function pluginVariable(kind: EditorKind | undefined, plugins: readonly string[]): Record<string, string> {
+export function pluginVariable(
+  kind: EditorKind | undefined,
+  plugins: readonly string[],
+): Record<string, string> {
   if (plugins.length === 0) return {};
   if (!kind) throw new InputError("a plugin needs a launched Emacs, Vim or Neovim to load it");
   const missing = plugins.find((path) => !existsSync(path));

@@ -13,7 +13,8 @@ export interface Sources {
   deadlinesMs: number[];
 }
 
-const socketInode = (target: string | undefined): number => Number(/^socket:\[(\d+)\]$/.exec(target ?? "")?.[1]);
+const socketInode = (target: string | undefined): number =>
+  Number(/^socket:\[(\d+)\]$/.exec(target ?? "")?.[1]);
 
 /** Tells what a family's file descriptors lead to. */
 export class Descriptors {
@@ -25,7 +26,9 @@ export class Descriptors {
   ) {}
 
   private socketsOf(pids: Iterable<number>): number[] {
-    return [...pids].flatMap((pid) => procNumbers(`${pid}/fd`).map((fd) => socketInode(descriptorTarget(pid, fd)))).filter(Boolean);
+    return [...pids]
+      .flatMap((pid) => procNumbers(`${pid}/fd`).map((fd) => socketInode(descriptorTarget(pid, fd))))
+      .filter(Boolean);
   }
 
   /** Takes the sockets that a process has open now to be ones that no stranger uses. */
@@ -51,7 +54,11 @@ export class Descriptors {
     else if (/^(pipe:|anon_inode:\[(eventfd|signalfd)\])/.test(target)) return;
     // Other instances of fish write here when a shared variable changes, which draws nothing.
     else if (target.endsWith("/fish_universal_variables.notifier")) return;
-    else if (/^\/dev\/(pts\/)?ptmx$/.test(target) || (target.startsWith("/dev/pts/") && this.holdsMaster(target))) sources.relay = true;
+    else if (
+      /^\/dev\/(pts\/)?ptmx$/.test(target) ||
+      (target.startsWith("/dev/pts/") && this.holdsMaster(target))
+    )
+      sources.relay = true;
     else if (target.startsWith("socket:")) sources.outside ||= !this.isClosedSocket(pid, socketInode(target));
     else if (target === "anon_inode:inotify") sources.outside ||= /^inotify wd/m.test(info());
     else if (target === "anon_inode:[timerfd]") {
@@ -67,7 +74,10 @@ export class Descriptors {
   private holdsMaster(slavePath: string): boolean {
     const index = new RegExp(`^tty-index:\\s*${slavePath.slice("/dev/pts/".length)}$`, "m");
     return [...this.members()].some((pid) =>
-      procNumbers(`${pid}/fd`).some((fd) => descriptorTarget(pid, fd)?.endsWith("ptmx") && index.test(procText(`${pid}/fdinfo/${fd}`) ?? "")),
+      procNumbers(`${pid}/fd`).some(
+        (fd) =>
+          descriptorTarget(pid, fd)?.endsWith("ptmx") && index.test(procText(`${pid}/fdinfo/${fd}`) ?? ""),
+      ),
     );
   }
 }

@@ -26,7 +26,9 @@ export class ProcFamily implements Family {
   /** The start time of each member, which tells it from a later process with the same id. */
   private readonly ours = new Map<number, number>();
   private strangers = new Set<number>();
+  /** The machine's last process id when the members were known for sure, and when they were last searched for. */
   private lastPid = NaN;
+  private searchedAtPid = NaN;
   private readonly startTicks = procStat(process.pid)!.startTicks;
 
   constructor(
@@ -56,12 +58,17 @@ export class ProcFamily implements Family {
   refresh(): boolean {
     const { lastPid } = procLoad();
     if (lastPid && lastPid === this.lastPid) return false;
-    this.lastPid = lastPid;
+    this.searchedAtPid = lastPid;
     const all = procNumbers("");
     this.strangers = new Set(all.filter((pid) => this.strangers.has(pid)));
     const before = this.ours.size;
     for (const pid of all) this.isOurs(pid);
     return this.ours.size > before;
+  }
+
+  /** A process gets its id before it shows in /proc, so a search is final only if every member slept through it. */
+  confirm(): void {
+    this.lastPid = this.searchedAtPid;
   }
 
   /** The members as last found; some may have ended. */
@@ -71,8 +78,6 @@ export class ProcFamily implements Family {
 
   forget(pid: number): void {
     this.ours.delete(pid);
-    // Its children may have been forked while the last search was under way.
-    this.lastPid = NaN;
   }
 
   members(): number[] {
@@ -96,7 +101,9 @@ interface Listed {
 }
 
 function listProcesses(): Listed[] {
-  const { stdout, pid: lister } = spawnSync("ps", ["-A", "-o", "pid=,ppid=,stat=,tty="], { encoding: "utf8" });
+  const { stdout, pid: lister } = spawnSync("ps", ["-A", "-o", "pid=,ppid=,stat=,tty="], {
+    encoding: "utf8",
+  });
   return [...(stdout ?? "").matchAll(/^\s*(\d+)\s+(\d+)\s+[^Z\s]\S*\s+(\S+)/gm)]
     .map(([, pid, parent, terminal]) => ({ pid: Number(pid), parent: Number(parent), terminal: terminal! }))
     .filter(({ pid }) => pid !== lister);
@@ -113,7 +120,9 @@ export class PsFamily implements Family {
   ) {}
 
   private among(listed: readonly Listed[]): Set<number> {
-    const onTerminal = listed.filter(({ terminal }) => `/dev/${terminal}` === this.terminalPath).map(({ pid }) => pid);
+    const onTerminal = listed
+      .filter(({ terminal }) => `/dev/${terminal}` === this.terminalPath)
+      .map(({ pid }) => pid);
     const ours = new Set([...(this.isAlive() ? [this.root] : []), ...onTerminal]);
     for (const parent of ours) for (const other of listed) if (other.parent === parent) ours.add(other.pid);
     return ours;
@@ -128,6 +137,8 @@ export class PsFamily implements Family {
     const listed = listProcesses();
     const adopters = new Set([1, process.ppid]);
     for (const pid of adopters) adopters.add(listed.find((other) => other.pid === pid)?.parent || 1);
-    return listed.length === 0 || listed.some(({ pid, parent }) => !this.elders.has(pid) && adopters.has(parent));
+    return (
+      listed.length === 0 || listed.some(({ pid, parent }) => !this.elders.has(pid) && adopters.has(parent))
+    );
   }
 }

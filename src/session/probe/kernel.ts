@@ -22,7 +22,12 @@ const IDLE_MACHINE_MS = 3;
 const LEAST_READ_TIMEOUT_MS = 100;
 
 const signalBit = (number: number): number => 1 << (number - 1);
-const [SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU] = [10, 12, 14, 24].map(signalBit) as [number, number, number, number];
+const [SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU] = [10, 12, 14, 24].map(signalBit) as [
+  number,
+  number,
+  number,
+  number,
+];
 /** These always catch such signals or hold a POSIX timer, for their own use while they are at work. */
 const KNOWN_HANDLERS = /^(zsh|fish|vim?|n?vim\..*|nvim|emacs.*)$/;
 
@@ -104,8 +109,14 @@ export class KernelProbe implements Probe {
           ...{ ledger: new TimerLedger(), leadMs: this.scriptMs() - startMs },
         };
         const isAsleep = "STtZ".includes(stat.state);
-        if (!isAsleep || schedule !== thread.schedule) {
-          Object.assign(thread, { stat, schedule, sleep: undefined, awakeAfterMs: this.sampledAtMs, seenAtMs: monotonicMs() });
+        if (!isAsleep || schedule !== thread.schedule || stat.state !== thread.stat.state) {
+          Object.assign(thread, {
+            stat,
+            schedule,
+            sleep: undefined,
+            awakeAfterMs: this.sampledAtMs,
+            seenAtMs: monotonicMs(),
+          });
           stirred = true;
         }
         asleep &&= isAsleep;
@@ -113,6 +124,7 @@ export class KernelProbe implements Probe {
       }
     }
     stirred ||= threads.size !== this.threads.size;
+    if (!stirred && asleep) this.family.confirm();
     if (stirred) [this.stirredAtMs, this.undelivered] = [startMs, undefined];
     [this.threads, this.sampledAtMs] = [threads, startMs];
     return { asleep, stirred };
@@ -121,18 +133,25 @@ export class KernelProbe implements Probe {
   private readSleep(thread: Thread): Sleep | undefined {
     const { pid, stat } = thread;
     const nowMs = this.scriptMs();
-    if (stat.state !== "S") return { sinceMs: nowMs, dueMs: Infinity, unsure: false, readsTerminal: false, relay: false };
+    if (stat.state !== "S")
+      return { sinceMs: nowMs, dueMs: Infinity, unsure: false, readsTerminal: false, relay: false };
     const line = procLine(`${thread.path}/syscall`);
     if (line?.startsWith("running")) return undefined;
     const wait = parseWait(pid, line);
-    if (this.isBridgeTalk && wait?.timeoutMs === EMACS_OUTPUT_PAUSE_MS && thread.lastSleep) return thread.lastSleep;
+    if (this.isBridgeTalk && wait?.timeoutMs === EMACS_OUTPUT_PAUSE_MS && thread.lastSleep)
+      return thread.lastSleep;
     const sources: Sources = { outside: !wait, terminal: false, relay: false, deadlinesMs: [] };
     for (const fd of wait?.fds ?? []) this.descriptors.inspect(pid, fd, sources);
     const sightings = [...sources.deadlinesMs, wait?.deadlineMs ?? []]
       .flat()
       .map((ms): Sighting => ({ earliestMs: ms, latestMs: ms, lengthMs: ms - thread.awakeAfterMs }));
     const lengthMs = wait?.timeoutMs;
-    if (lengthMs !== undefined) sightings.push({ earliestMs: thread.awakeAfterMs + lengthMs, latestMs: thread.seenAtMs + lengthMs, lengthMs });
+    if (lengthMs !== undefined)
+      sightings.push({
+        earliestMs: thread.awakeAfterMs + lengthMs,
+        latestMs: thread.seenAtMs + lengthMs,
+        lengthMs,
+      });
     const realMs = monotonicMs();
     const hiddenForMs = this.wokenByInput ? 0 : Math.max(0, nowMs - realMs - thread.leadMs);
     const hasChild = (): boolean => [...this.threads.values()].some((other) => other.stat.parent === pid);
@@ -144,7 +163,9 @@ export class KernelProbe implements Probe {
     const lasting = sightings.filter((sighting) => sighting.lengthMs >= BRIEF_TIMER_MS);
     return {
       sinceMs: nowMs,
-      dueMs: Math.min(...lasting.map((sighting) => thread.ledger.place(sighting, nowMs, realMs, hiddenForMs))),
+      dueMs: Math.min(
+        ...lasting.map((sighting) => thread.ledger.place(sighting, nowMs, realMs, hiddenForMs)),
+      ),
       unsure: sources.outside || lasting.length < sightings.length || Boolean(signalMayCome),
       readsTerminal: sources.terminal && wait?.isRead === true,
       relay: sources.relay,
@@ -170,13 +191,17 @@ export class KernelProbe implements Probe {
     const { line } = this;
     line.drain();
     const { undelivered } = this;
-    const isDelivered = !undelivered || line.outputs > undelivered.outputs || this.hasHadTime(undelivered.sentAtMs, SILENT_INPUT_MS);
+    const isDelivered =
+      !undelivered ||
+      line.outputs > undelivered.outputs ||
+      this.hasHadTime(undelivered.sentAtMs, SILENT_INPUT_MS);
     if (!this.sample().asleep || (this.undelivered && !isDelivered)) return false;
     this.undelivered = undefined;
     const { inputs } = line;
     line.drain();
     const threads = [...this.threads.values()];
-    if (line.inputs !== inputs || !threads.every((thread) => (thread.sleep ??= this.readSleep(thread)))) return false;
+    if (line.inputs !== inputs || !threads.every((thread) => (thread.sleep ??= this.readSleep(thread))))
+      return false;
     const mayBeInTransit = this.isBulk || threads.some(({ sleep }) => sleep!.relay);
     if (mayBeInTransit && !this.hasHadTime(this.stirredAtMs, RELAY_MS)) return false;
     if (this.sample().stirred) return false;
@@ -192,13 +217,19 @@ export class KernelProbe implements Probe {
   hasStirred(): boolean {
     this.line.drain();
     const hasNewSleep = this.sample().stirred || [...this.threads.values()].some(({ sleep }) => !sleep);
-    return hasNewSleep || this.line.outputs !== this.settledAt.outputs || this.line.inputs !== this.settledAt.inputs;
+    return (
+      hasNewSleep ||
+      this.line.outputs !== this.settledAt.outputs ||
+      this.line.inputs !== this.settledAt.inputs
+    );
   }
 
   outlook(untilMs: number): Outlook {
     const sleeps = [...this.threads.values()].map(({ sleep }) => sleep);
     const mayTimeOut = (sleep: Sleep): boolean =>
-      sleep.readsTerminal && untilMs - sleep.sinceMs >= LEAST_READ_TIMEOUT_MS && (sleep.timesOut ??= this.pty.lineSettings()?.timesOut ?? true);
+      sleep.readsTerminal &&
+      untilMs - sleep.sinceMs >= LEAST_READ_TIMEOUT_MS &&
+      (sleep.timesOut ??= this.pty.lineSettings()?.timesOut ?? true);
     return {
       dueMs: Math.min(...sleeps.map((sleep) => sleep?.dueMs ?? Infinity)),
       unsure: sleeps.some((sleep) => !sleep || sleep.unsure || mayTimeOut(sleep)),

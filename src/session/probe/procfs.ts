@@ -31,7 +31,7 @@ export function procLine(path: string): string | undefined {
 export function procText(path: string): string | undefined {
   return withFile(path, (fd) => {
     let length = 0;
-    for (let count; (count = readSync(fd, buffer, length, buffer.length - length, null)); ) {
+    for (let count; (count = readSync(fd, buffer, length, buffer.length - length, null));) {
       if ((length += count) === buffer.length) buffer = Buffer.concat([buffer, buffer]);
     }
     return buffer.toString("latin1", 0, length);
@@ -51,7 +51,9 @@ export function descriptorTarget(pid: number, fd: number): string | undefined {
 /** Some bytes of a process's memory. */
 export function procMemory(pid: number, address: bigint, length: number): Buffer | undefined {
   const bytes = Buffer.alloc(length);
-  return withFile(`${pid}/mem`, (fd) => readSync(fd, bytes, 0, length, address)) === length ? bytes : undefined;
+  return withFile(`${pid}/mem`, (fd) => readSync(fd, bytes, 0, length, address)) === length
+    ? bytes
+    : undefined;
 }
 
 /** The fields of a `stat` file that stopmo uses. */

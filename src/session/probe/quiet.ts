@@ -55,7 +55,8 @@ export class QuietProbe implements Probe {
     const { atPrompt, prompts } = this.line;
     const hasNewPrompt = atPrompt && prompts > this.promptsAtInput;
     if (atPrompt && !hasNewPrompt) this.patience = AT_PROMPT;
-    else if (hasNewPrompt || this.hasSettled) this.patience = this.wasAtPrompt && !atPrompt ? COMMAND : RUNNING;
+    else if (hasNewPrompt || this.hasSettled)
+      this.patience = this.wasAtPrompt && !atPrompt ? COMMAND : RUNNING;
     const { firstMs, quietMs } = this.patience;
     if (performance.now() - this.heardAtMs < (this.hasAnswered ? quietMs : firstMs)) return false;
     [this.hasSettled, this.hasAnswered, this.wasAtPrompt, this.promptsAtInput] = [true, true, false, prompts];

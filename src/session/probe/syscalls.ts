@@ -54,19 +54,25 @@ class Call {
 
   polled(): number[] {
     const bytes = this.memory(0, this.int(1) * 8);
-    return bytes ? Array.from({ length: this.int(1) }, (_, n) => bytes.readInt32LE(n * 8)).filter((fd) => fd >= 0) : [];
+    return bytes
+      ? Array.from({ length: this.int(1) }, (_, n) => bytes.readInt32LE(n * 8)).filter((fd) => fd >= 0)
+      : [];
   }
 
   selected(): number[] {
     const sets = [1, 2, 3].map((index) => this.memory(index, Math.ceil(this.int(0) / 8)));
-    return Array.from({ length: this.int(0) }, (_, fd) => fd).filter((fd) => sets.some((set) => set && set[fd >> 3]! & (1 << (fd & 7))));
+    return Array.from({ length: this.int(0) }, (_, fd) => fd).filter((fd) =>
+      sets.some((set) => set && set[fd >> 3]! & (1 << (fd & 7))),
+    );
   }
 }
 
 /** The descriptors that an epoll instance watches. */
 export function epollTargets(pid: number, fd: number): number[] | undefined {
   const info = procText(`${pid}/fdinfo/${fd}`);
-  return info === undefined ? undefined : Array.from(info.matchAll(/^tfd:\s*(\d+)/gm), (match) => Number(match[1]));
+  return info === undefined
+    ? undefined
+    : Array.from(info.matchAll(/^tfd:\s*(\d+)/gm), (match) => Number(match[1]));
 }
 
 const FUTEX_WAIT = 0,
@@ -83,7 +89,9 @@ function futexWait(call: Call): Wait | undefined {
 function clockSleep(call: Call): Wait | undefined {
   // Clocks 0 and 1 are the wall clock and the monotonic one; flag 1 makes the time absolute.
   if (call.int(0) >>> 0 > 1) return undefined;
-  return call.int(1) & 1 ? { fds: [], deadlineMs: call.deadline(2, call.int(0) === 0) } : { fds: [], timeoutMs: call.time(2) };
+  return call.int(1) & 1
+    ? { fds: [], deadlineMs: call.deadline(2, call.int(0) === 0) }
+    : { fds: [], timeoutMs: call.time(2) };
 }
 
 const onDescriptor = (call: Call): Wait => ({ fds: [call.int(0)], isRead: true });
@@ -91,7 +99,9 @@ const onChild = (): Wait => ({ fds: [] });
 const onSignal = (): Wait => ({ fds: [], needsSignal: true });
 
 /** The calls that a thread can be understood to sleep in, with their numbers on x64 and on arm64. */
-export const SYSCALLS: Readonly<Record<string, readonly [x64: number, arm64: number | undefined, (call: Call) => Wait | undefined]>> = {
+export const SYSCALLS: Readonly<
+  Record<string, readonly [x64: number, arm64: number | undefined, (call: Call) => Wait | undefined]>
+> = {
   read: [0, 63, onDescriptor],
   readv: [19, 65, onDescriptor],
   poll: [7, undefined, (call) => ({ fds: call.polled(), timeoutMs: call.milliseconds(2) })],
@@ -112,7 +122,9 @@ export const SYSCALLS: Readonly<Record<string, readonly [x64: number, arm64: num
 };
 
 const column = ({ x64: 0, arm64: 1 } as Record<string, 0 | 1>)[process.arch];
-const readers = new Map(Object.values(SYSCALLS).map((entry) => [column === undefined ? undefined : entry[column], entry[2]]));
+const readers = new Map(
+  Object.values(SYSCALLS).map((entry) => [column === undefined ? undefined : entry[column], entry[2]]),
+);
 
 /** Reads a thread's `syscall` line. A call that is unknown or unreadable gives nothing. */
 export function parseWait(pid: number, line: string | undefined): Wait | undefined {

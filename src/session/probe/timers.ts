@@ -17,7 +17,9 @@ const MOST_ENTRIES = 64;
 
 /** Rounds away the moment between a program's reading the clock and its going to sleep. */
 function intendedMs(lengthMs: number): number {
-  const round = [50, 10, 5].map((step) => Math.ceil(lengthMs / step - 1e-6) * step).find((ms, index) => ms - lengthMs < [8, 3, 1.5][index]!);
+  const round = [50, 10, 5]
+    .map((step) => Math.ceil(lengthMs / step - 1e-6) * step)
+    .find((ms, index) => ms - lengthMs < [8, 3, 1.5][index]!);
   return round ?? Math.ceil(lengthMs);
 }
 
@@ -36,7 +38,10 @@ export class TimerLedger {
     const { earliestMs, latestMs, lengthMs } = sighting;
     this.entries = this.entries.filter((entry) => entry.latestMs > realNowMs - SLACK_MS);
     const same = this.entries.find(
-      (entry) => entry.lengthMs - lengthMs > 0.9 && earliestMs <= entry.latestMs + SLACK_MS && entry.earliestMs <= latestMs + SLACK_MS,
+      (entry) =>
+        entry.lengthMs - lengthMs > 0.9 &&
+        earliestMs <= entry.latestMs + SLACK_MS &&
+        entry.earliestMs <= latestMs + SLACK_MS,
     );
     if (same) return same.dueMs;
     const intended = intendedMs(lengthMs);
