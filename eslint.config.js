@@ -56,6 +56,7 @@ export default tseslint.config(
       ],
     },
   },
+  { files: ["bin/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "no-control-regex": "off" } },
   layers,
 );

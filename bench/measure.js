@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-export const STOPMO = [process.execPath, inRepository("dist/cli/stopmo.cjs")];
+export const STOPMO = [process.execPath, inRepository("bin/stopmo.cjs")];
 
 /** Runs a command to its end, and gives its output. */
 export function run([file, ...args], options = {}) {

@@ -17,7 +17,7 @@ charge("emulation");
 const renderer = await new Studio({}, cast.header.theme ?? CAST_THEME).renderer();
 const scene = await renderer.survey(frames);
 const palette = scene.palette();
-const encoder = new PatchEncoder(scene.layout.width, scene.layout.height, palette.colors.length);
+const encoder = new PatchEncoder(scene.layout.width, scene.layout.height);
 const canvas = renderer.indexed(scene, palette, encoder.pixels);
 for (const frame of frames) {
   const redrawn = canvas.draw(frame);

@@ -37,6 +37,8 @@
             package-user-dir (expand-file-name "elpa" user-dir))))
   (setq load-path (append load-path (mapcar #'expand-file-name (plist-get config :load-path))))
   (add-to-list 'package-archives '("melpa" . "https://melpa.org/packages/") t)
+  ;; With -Q, Emacs does not look where Debian installs packages.
+  (add-to-list 'package-directory-list "/usr/share/emacs/site-lisp/elpa" t)
   (package-initialize)
   (dolist (package (plist-get config :packages))
     (unless (or (package-installed-p package) (locate-library (symbol-name package)))

@@ -2,7 +2,7 @@
 Output examples/ivy.gif
 Source look.tape
 Set Sandbox true
-Launch "emacs -Q -f package-initialize -f ivy-mode"
+Launch "emacs -q --no-splash -f package-initialize -f ivy-mode"
 
 Sleep 1s
 Keys "M-x"

@@ -2,7 +2,7 @@
 Output examples/lua-mode.gif
 Source look.tape
 Set Sandbox true
-Launch "emacs -Q -f package-initialize clamp.lua"
+Launch "emacs -q --no-splash -f package-initialize clamp.lua"
 
 Sleep 500ms
 Type "function clamp(x, most)" Enter
@@ -10,7 +10,7 @@ Type "if x > most then" Enter
 Type "return most" Enter
 Type "end" Enter
 Type "return x" Enter
-Type "end"
+Type "end" Tab
 Assert (equal (buffer-string)
               "function clamp(x, most)
    if x > most then

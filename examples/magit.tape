@@ -9,7 +9,7 @@ Env GIT_AUTHOR_DATE "2024-01-01T00:00:00Z"
 Env GIT_COMMITTER_DATE "2024-01-01T00:00:00Z"
 Setup "git config --global user.name Demo && git config --global user.email demo@example.com"
 Setup "git init -qb main && git add . && git commit -qm 'Say hello' && echo '// more' >> greet.js"
-Launch "emacs -Q -f package-initialize"
+Launch "emacs -q --no-splash -f package-initialize"
 
 Hide
 Eval (progn (magit-status-setup-buffer default-directory) (delete-other-windows) (message nil))

@@ -5,7 +5,13 @@ import { dirname } from "node:path";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noEmitOnError"], { stdio: "inherit" });
+const runTool = (path, ...args) =>
+  execFileSync(process.execPath, [`node_modules/${path}`, ...args], { stdio: "inherit" });
+runTool("typescript/bin/tsc", "--noEmitOnError");
+runTool(
+  "assemblyscript/bin/asc.js",
+  ..."wasm/index.ts -o dist/patch.wasm -O3 --runtime stub --enable simd --noAssert".split(" "),
+);
 
 const { Atlas } = await import("../dist/render/atlas.js");
 const { packGlyphs, PREDRAWN_LOOKS, predrawnKeys, predrawnPath } = await import("../dist/render/predrawn.js");
@@ -21,17 +27,23 @@ for (const look of PREDRAWN_LOOKS) {
 // Node.js takes most of a millisecond to load a module, so the command is one file, whose parts still run on demand.
 // It is written last: scripts/ready.js takes it to mean that the build is whole.
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const ESM_ONLY = "get-east-asian-width";
+const BUNDLED = {
+  commander: "LICENSE",
+  "get-east-asian-width": "license",
+  "@xterm/headless": "lib-headless/xterm-headless.mjs",
+};
+const notice = ([name, file]) =>
+  `/*! ${name}\n${readFileSync(`node_modules/${name}/${file}`, "utf8").split("*/")[0]}*/`;
 await build({
   entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/cli/stopmo.cjs",
+  outfile: "dist/cli/bundle.cjs",
   bundle: true,
-  external: Object.keys(dependencies).filter((name) => name !== ESM_ONLY),
+  external: Object.keys(dependencies).filter((name) => !BUNDLED[name]),
   format: "cjs",
   platform: "node",
   target: "node20",
   supported: { "dynamic-import": false },
+  // bin/stopmo.cjs supplies this.
   define: { "import.meta.url": "importMetaUrl" },
-  banner: { js: '"use strict";\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
-  footer: { js: `/*! ${ESM_ONLY}\n${readFileSync(`node_modules/${ESM_ONLY}/license`, "utf8")}*/` },
+  footer: { js: Object.entries(BUNDLED).map(notice).join("\n") },
 });

@@ -11,5 +11,5 @@ const isUsable = {
 const example = Object.keys(isUsable).find((program) => isUsable[program](version(program))) ?? "shell";
 
 console.error(`recording examples/${example}.tape`);
-const args = ["dist/cli/stopmo.cjs", "run", `examples/${example}.tape`, "-o", "demo.gif"];
+const args = ["bin/stopmo.cjs", "run", `examples/${example}.tape`, "-o", "demo.gif"];
 process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;

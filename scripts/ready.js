@@ -1,4 +1,4 @@
-// Makes a checkout runnable: installs the dependencies if they are missing, and builds if src/ is newer than dist/.
+// Makes a checkout runnable: installs the dependencies if they are missing, and builds if the source is newer than dist/.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 
@@ -12,8 +12,7 @@ if (!existsSync("node_modules/typescript")) {
   run("npm", "ci", "--ignore-scripts", "--include=dev", "--global=false", "--dry-run=false");
 }
 
-const builtAt = statSync("dist/cli/stopmo.cjs", { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const isStale = readdirSync("src", { recursive: true }).some(
-  (path) => statSync(`src/${path}`).mtimeMs > builtAt,
-);
-if (isStale) run(process.execPath, "scripts/build.js");
+const builtAt = statSync("dist/cli/bundle.cjs", { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const isStale = (folder) =>
+  readdirSync(folder, { recursive: true }).some((path) => statSync(`${folder}/${path}`).mtimeMs > builtAt);
+if (["src", "wasm"].some(isStale)) run(process.execPath, "scripts/build.js");

@@ -13,7 +13,7 @@ import { findProgram } from "../src/session/environment.js";
 
 fc.configureGlobal({ seed: 20261221 });
 
-export const STOPMO = packageFile("dist/cli/stopmo.cjs");
+export const STOPMO = packageFile("bin/stopmo.cjs");
 /** Settings that keep a tape's picture small. */
 export const SMALL = "Set Columns 60\nSet Rows 10\nSet FontSize 12\nSet Padding 4\n";
 

@@ -1,7 +1,6 @@
 // The one file that reaches into @xterm/headless's private parts. Its public `write` is asynchronous and its
 // public cell API is an order of magnitude slower; test/capture/emulator.test.ts holds the two to each other.
-import { createRequire } from "node:module";
-import type * as Xterm from "@xterm/headless";
+import xterm, { type Terminal } from "@xterm/headless";
 import { type Color, DIRECT, INDEXED } from "../model/color.js";
 import * as cell from "../model/screen.js";
 import { advanceCluster } from "../model/width.js";
@@ -39,9 +38,8 @@ export function createXterm(
   cols: number,
   rows: number,
   scrollback: number,
-): { terminal: Xterm.Terminal; core: Core } {
-  const { Terminal } = createRequire(import.meta.url)("@xterm/headless") as typeof Xterm;
-  const terminal = new Terminal({
+): { terminal: Terminal; core: Core } {
+  const terminal = new xterm.Terminal({
     cols,
     rows,
     scrollback,

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { errorCode } from "../model/errors.js";
 import { buildProgram, withImpliedCommand } from "./program.js";

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, join } from "node:path";
-import { PNG } from "pngjs";
+import type * as Pngjs from "pngjs";
 import { attempt, InputError } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import { checkPicture } from "../model/limits.js";
@@ -9,6 +10,9 @@ import { parseJson } from "./cast/json.js";
 import type { Contents, Job, Pause, Writer } from "./job.js";
 import { CLEAR, type Picture, toRgba } from "../render/picture.js";
 
+/** Loaded on first use, because loading it opens standard error. */
+const codec = (): typeof Pngjs.PNG.sync => (createRequire(import.meta.url)("pngjs") as typeof Pngjs).PNG.sync;
+
 const INDEX_FILE = "frames.json";
 const DEFAULT_DELAY_MS = 100;
 /** Rows of text repeat the row above more than anything else, and trying all five filters takes five times as long. */
@@ -16,8 +20,8 @@ const FILTER_UP = 2;
 
 /** A picture as a PNG file. */
 export function encodePng(picture: Pick<Picture, "width" | "height" | "pixels">): Buffer {
-  const png = { width: picture.width, height: picture.height, data: toRgba(picture.pixels()) } as PNG;
-  return PNG.sync.write(png, { filterType: FILTER_UP, deflateLevel: 6, deflateStrategy: 0 });
+  const png = { width: picture.width, height: picture.height, data: toRgba(picture.pixels()) } as Pngjs.PNG;
+  return codec().write(png, { filterType: FILTER_UP, deflateLevel: 6, deflateStrategy: 0 });
 }
 
 /** A film's frames as pictures in full colour, each drawn when its pixels are asked for. */
@@ -100,7 +104,7 @@ function readPng(path: string, durationMs: number): Picture {
   const [width, height] = [head.readUInt32BE(16), head.readUInt32BE(20)];
   checkPicture(width, height);
   const pixels = (): Int32Array => {
-    const { data } = attempt(`read ${path}`, () => PNG.sync.read(load()));
+    const { data } = attempt(`read ${path}`, () => codec().read(load()));
     return new Int32Array(width * height).map((_, n) =>
       data[n * 4 + 3]! < 128 ? CLEAR : data.readUIntBE(n * 4, 3),
     );

@@ -123,7 +123,8 @@ export class Fonts {
     );
     const textual = [...this.text, ...(/\p{Co}/u.test(text) ? [ICONS] : []), ...SYMBOLS];
     // A narrow symbol such as ✔ takes the cell's colour, so it must come from a text font if one has it.
-    const isEmoji = isWide && /^\p{Emoji}/u.test(text) && !text.includes("\ufe0e");
+    // So must a keycap, which the shipped emoji font claims and then leaves blank.
+    const isEmoji = isWide && /^\p{Emoji}/u.test(text) && !/\ufe0e|\u20e3/.test(text);
     const families = isEmoji ? [...this.emoji, ...textual] : [...textual, ICONS, ...this.emoji];
     for (const needed of [codes, codes.slice(0, 1)]) {
       for (const family of families) {

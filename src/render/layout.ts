@@ -31,7 +31,10 @@ export interface Layout {
 }
 
 /** The lengths of a look in pixels of the picture, and how much of its width and height is not terminal. */
-function frameOf(look: Look, cell: CellSize) {
+function frameOf(
+  look: Look,
+  cell: CellSize,
+): Record<"margin" | "barHeight" | "aroundX" | "aroundY", number> & { scaled(length: number): number } {
   const scaled = (length: number): number => Math.round(length * (look.scale ?? 1));
   const margin = scaled(look.margin ?? 0);
   const barHeight = look.windowBar || look.windowTitle ? scaled(look.windowBarSize ?? 30) : 0;

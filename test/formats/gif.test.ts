@@ -60,7 +60,7 @@ test("any series of pictures survives encoding, in another decoder and in ours",
       fc.constantFrom(1, 3, 20, 255),
       fc.array(fc.array(stroke, { maxLength: 3 }), { minLength: 1, maxLength: 4 }),
       async (colorCount, frames) => {
-        const encoder = new PatchEncoder(width, height, colorCount);
+        const encoder = new PatchEncoder(width, height);
         const colors = Array.from({ length: colorCount }, (_, index) => index + 1);
         const expected = [];
         encoder.pixels.fill(1);

@@ -1,35 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { attempt, InputError } from "../../model/errors.js";
 import { type AddCommand, withExamples } from "../flags.js";
-
-const starter = (
-  output: string,
-): string => `# Run this with stopmo. A tape runs commands: trust one as you would a shell script.
-
-# Where the film goes. Also .cast, .png, .svg, .mp4, .webm, .txt, or a folder/ of frames.
-Output ${output}
-
-# Settings come before the first step. \`stopmo themes\` lists the themes.
-Set Columns 60
-Set Rows 10
-Set Padding 24
-Set Theme "Dracula"
-
-# Without Launch, the program is a plain bash.
-# Launch "vim --clean notes.txt"
-
-# Every key is one frame.
-Type "echo 'Hello from stopmo'"
-Sleep 500ms
-Enter
-
-# Expect makes the demo a test: the run fails unless this is on screen.
-Expect /^Hello from stopmo$/
-
-# A pause in which nothing can happen takes no real time.
-Sleep 2s
-`;
 
 /** `stopmo new`. */
 export const addNew: AddCommand = (program, reporter) => {
@@ -38,13 +7,7 @@ export const addNew: AddCommand = (program, reporter) => {
     .description("Write a commented starter tape.")
     .argument("<name>", "the tape's name; .tape is added if need be");
   withExamples(command, "stopmo new demo").action(async (name: string) => {
-    const { tapeStrings } = await import("../../formats/tape.js");
-    const path = /\.tape$/i.test(name) ? name : `${name}.tape`;
-    if (existsSync(path)) throw new InputError(`${path} exists already; choose another name`);
-    attempt(`write ${path}`, () => {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, starter(tapeStrings(path.replace(/tape$/i, "gif"))[0]!), { flag: "wx" });
-    });
+    const path = (await import("../../workflows/starter.js")).writeStarter(name);
     reporter.note(`wrote ${path}; run it with \`stopmo ${path}\``);
   });
 };

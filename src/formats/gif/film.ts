@@ -22,7 +22,7 @@ export async function encodeGif(job: Job, sink: Sink): Promise<Contents> {
       await packEmbedded({ ...job.film, frames }, { ...renderer.look, theme: renderer.theme }, job),
     );
   }
-  const encoder = new PatchEncoder(width, height, palette.colors.length);
+  const encoder = new PatchEncoder(width, height);
   const canvas = renderer.indexed(scene, palette, encoder.pixels);
   let done = 0;
   for (const frame of frames) {

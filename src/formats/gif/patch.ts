@@ -1,7 +1,7 @@
+import { readFileSync } from "node:fs";
+import { packageFile } from "../../model/package-file.js";
 import type { Rect } from "../../render/layout.js";
 import { TRANSPARENT } from "../../render/palette.js";
-import { Change, type Plane } from "./change.js";
-import { compress, worstCaseBytes } from "./lzw.js";
 
 /** A GIF frame's image: a rectangle and its coded pixels. The data is valid until the next one is encoded. */
 export interface Patch extends Rect {
@@ -10,97 +10,122 @@ export interface Patch extends Rect {
   readonly usesTransparency: boolean;
 }
 
+/** What wasm/index.ts exports and describes. Pictures and planes are given by their place in its memory. */
+interface Loops {
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): void };
+  readonly TABLES_END: { readonly value: number };
+  firstWhere(a: number, b: number, same: boolean, from: number, limit: number): number;
+  sameColumns(a: number, b: number, stride: number, width: number, height: number, step: 1 | -1): number;
+  cutOut(picture: number, stride: number, width: number, height: number, plane: number): void;
+  prefer(next: number, shown: number, preferred: number, count: number, notes: number): void;
+  bitsFor(plane: number, count: number): number;
+  compress(
+    next: number,
+    shown: number,
+    preferred: number,
+    count: number,
+    rootBits: number,
+    output: number,
+  ): number;
+}
+
+/** TypeScript declares this only along with the DOM. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Loops };
+};
+
+const PAGE_BYTES = 1 << 16;
+/** The loops read and write up to this far past the end of a plane. */
+const SLACK_BYTES = 32;
+/** The picture to be shown and the one shown; the changed rectangle in both, and as it is to be coded; its codes. */
+const PLANES = ["pixels", "shown", "next", "was", "preferred", "output"] as const;
+
+let compiled: object | undefined;
+
 /** Encodes pictures of palette indices one after another, each as the rectangle in which it differs from the last. */
 export class PatchEncoder {
   /** The next picture is drawn here. */
   readonly pixels: Uint8Array;
-  private readonly shown: Uint8Array;
-  private readonly change: Change;
-  private readonly output: Uint8Array;
-  /** All planes lie in one block, so that a row is copied without making a view of it. */
+  private readonly loops: Loops;
   private readonly memory: Uint8Array;
+  private readonly at: Record<(typeof PLANES)[number], number>;
   private hasBegun = false;
 
   constructor(
     private readonly width: number,
     private readonly height: number,
-    private readonly colorCount: number,
   ) {
-    const count = width * height;
-    const planeWords = (count >> 2) + 1;
-    const { buffer } = (this.memory = new Uint8Array(planeWords * 4 * 5));
-    const plane = (index: number): Plane => ({
-      bytes: new Uint8Array(buffer, index * planeWords * 4, count),
-      words: new Int32Array(buffer, index * planeWords * 4, planeWords),
-    });
-    [this.pixels, this.shown] = [plane(0).bytes, plane(1).bytes];
-    this.change = new Change(plane(2), plane(3), plane(4));
-    this.output = new Uint8Array(worstCaseBytes(count));
+    compiled ??= new WebAssembly.Module(readFileSync(packageFile("dist/patch.wasm")));
+    this.loops = new WebAssembly.Instance(compiled).exports;
+    const planeBytes = width * height + SLACK_BYTES;
+    const start = this.loops.TABLES_END.value;
+    this.at = Object.fromEntries(
+      PLANES.map((name, index) => [name, start + index * planeBytes]),
+    ) as typeof this.at;
+    // A pixel can take a 12-bit code, so the last plane has twice the room.
+    this.loops.memory.grow(Math.ceil((this.at.output + 2 * planeBytes) / PAGE_BYTES));
+    this.memory = new Uint8Array(this.loops.memory.buffer);
+    this.pixels = this.memory.subarray(this.at.pixels, this.at.pixels + width * height);
   }
 
   /** Takes all that is shown to be transparent, so that the next picture's transparent pixels leave it as it is. */
   forgetShown(): void {
-    this.shown.fill(TRANSPARENT);
+    this.memory.fill(TRANSPARENT, this.at.shown, this.at.next);
   }
 
   /** The smallest rectangle around the pixels that differ; one pixel if none does. */
   private bounds(redrawn: readonly Rect[]): Rect {
-    const { pixels, shown } = this;
-    let left = this.width,
-      right = 0,
-      top = this.height,
-      bottom = 0;
-    // With the last rectangle taken first, most others lie inside the bounds already.
-    for (let index = 0; index < redrawn.length; index++) {
-      const { x, y, width, height } = redrawn.at(index - 1)!;
-      if (x >= left && x + width <= right && y >= top && y + height <= bottom) continue;
-      for (let row = y; row < y + height; row++) {
-        const at = row * this.width;
-        // In a row that is inside already, only what is outside on either side matters.
-        const end = row >= top && row < bottom ? Math.min(left, x + width) : x + width;
-        let first = x;
-        while (first < end && pixels[at + first] === shown[at + first]) first++;
-        if (first === x + width) continue;
-        let last = x + width;
-        while (last > right && last > first && pixels[at + last - 1] === shown[at + last - 1]) last--;
-        if (first < left && first < end) left = first;
-        if (last > right && last > first) right = last;
-        top = Math.min(top, row);
-        bottom = Math.max(bottom, row + 1);
-      }
+    const { loops, at, width: stride } = this;
+    let [left, right, top, bottom] = [stride, 0, this.height, 0];
+    for (const { x, y, width, height } of redrawn) {
+      left = Math.min(left, x);
+      right = Math.max(right, x + width);
+      top = Math.min(top, y);
+      bottom = Math.max(bottom, y + height);
     }
-    return bottom
-      ? { x: left, y: top, width: right - left, height: bottom - top }
-      : { x: 0, y: 0, width: 1, height: 1 };
+    const isSame = (row: number): boolean =>
+      loops.firstWhere(at.pixels + row * stride, at.shown + row * stride, false, left, right) === right;
+    while (top < bottom && isSame(top)) top++;
+    if (top >= bottom) return { x: 0, y: 0, width: 1, height: 1 };
+    while (isSame(bottom - 1)) bottom--;
+    const corner = top * stride + left;
+    const same = (step: 1 | -1): number =>
+      loops.sameColumns(at.pixels + corner, at.shown + corner, stride, right - left, bottom - top, step);
+    const [before, after] = [same(1), same(-1)];
+    return { x: left + before, y: top, width: right - left - before - after, height: bottom - top };
   }
 
   /** Encodes the next picture, which differs from the last only within the `redrawn` rectangles. */
   encode(redrawn: readonly Rect[]): Patch {
-    const { pixels, shown, change, output, memory } = this;
-    const rect = this.hasBegun
+    const { loops, at, memory, hasBegun, width: stride } = this;
+    const { x, y, width, height } = hasBegun
       ? this.bounds(redrawn)
-      : { x: 0, y: 0, width: this.width, height: this.height };
-    const { x, y, width, height } = rect;
-    const [shownAt, nextAt, wasAt] = [
-      shown.byteOffset,
-      change.next.bytes.byteOffset,
-      change.shown.bytes.byteOffset,
-    ];
-    for (let to = 0, from = y * this.width + x; to < width * height; to += width, from += this.width) {
-      memory.copyWithin(wasAt + to, shownAt + from, shownAt + from + width);
-      memory.copyWithin(nextAt + to, from, from + width);
-    }
-    memory.copyWithin(shownAt + y * this.width, y * this.width, (y + height) * this.width);
-    change.count = width * height;
-    change.prefer(this.hasBegun);
-    const usesTransparency = this.hasBegun || pixels.includes(TRANSPARENT);
+      : { x: 0, y: 0, width: stride, height: this.height };
+    const [corner, count] = [y * stride + x, width * height];
+    loops.cutOut(at.pixels + corner, stride, width, height, at.next);
+    loops.cutOut(at.shown + corner, stride, width, height, at.was);
+    memory.copyWithin(
+      at.shown + corner,
+      at.pixels + corner,
+      at.pixels + corner + (height - 1) * stride + width,
+    );
+    memory.copyWithin(at.preferred, at.next, at.next + count);
+    if (hasBegun) loops.prefer(at.next, at.was, at.preferred, count, at.output);
     this.hasBegun = true;
-    const rootBits = change.rootBits(this.colorCount);
+    const rootBits = loops.bitsFor(at.preferred, count);
+    const data = memory.subarray(
+      at.output,
+      at.output + loops.compress(at.next, at.was, at.preferred, count, rootBits, at.output),
+    );
     return {
-      ...rect,
+      x,
+      y,
+      width,
+      height,
       rootBits,
-      usesTransparency,
-      data: output.subarray(0, compress(change, rootBits, output)),
+      data,
+      usesTransparency: hasBegun || Buffer.from(memory.buffer, at.next, count).includes(TRANSPARENT),
     };
   }
 }

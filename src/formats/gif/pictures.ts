@@ -1,7 +1,7 @@
 import type { Warn } from "../../model/errors.js";
 import { counted } from "../../model/quantities.js";
 import { Census, ROLE } from "../../render/census.js";
-import { MOST_COLORS, Palette, TRANSPARENT } from "../../render/palette.js";
+import { Palette, TRANSPARENT } from "../../render/palette.js";
 import type { Contents, Pause } from "../job.js";
 import { CLEAR, forEachRun, type Picture } from "../../render/picture.js";
 import type { Sink } from "../sink.js";
@@ -60,7 +60,7 @@ export async function encodePictures(
   const global = new Palette(census.colors);
   const writer = new GifWriter(sink, width, height, global.isExact ? global.colors : [], options.loops);
   if (options.embedded) writer.application(EMBED_NAME, options.embedded);
-  const encoder = new PatchEncoder(width, height, global.isExact ? global.colors.length : MOST_COLORS);
+  const encoder = new PatchEncoder(width, height);
   let inexact = 0;
   shown.fill(CLEAR);
   for (const [index, picture] of pictures.entries()) {
