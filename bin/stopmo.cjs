@@ -19,18 +19,27 @@ const script = new Script(`(function (require, importMetaUrl) {${readFileSync(fi
   cachedData,
 });
 
+// Only code that has run is compiled, so it is saved after a command that draws something.
+let isWorthSaving =
+  script.cachedDataRejected !== false && process.argv.some((arg) => /\.(gif|tape)$/.test(arg));
+
 function saveCompiledCode() {
-  const temporary = `${cachePath}.${process.pid}`;
+  if (!isWorthSaving) return;
+  isWorthSaving = false;
   try {
-    writeFileSync(temporary, script.createCachedData());
-    renameSync(temporary, cachePath);
+    writeFileSync(`${cachePath}.${process.pid}`, script.createCachedData());
+    renameSync(`${cachePath}.${process.pid}`, cachePath);
   } catch {
     // A read-only installation does without.
   }
 }
 
-// Only code that has run is compiled, so it is saved after a command that has drawn something.
-if (!cachedData && process.argv.some((arg) => /\.(gif|tape)$/.test(arg)))
-  process.on("exit", (status) => status === 0 && saveCompiledCode());
+process.on("exit", (status) => status === 0 && saveCompiledCode());
+// By default V8 lets garbage grow to several times the live data, which doubles the memory of a long conversion.
+// Compiled code fits only the flags that it was made under, so this waits until the work has proved long.
+setTimeout(() => {
+  saveCompiledCode();
+  require("node:v8").setFlagsFromString("--heap-growing-percent=20");
+}, 1000).unref();
 
 script.runInThisContext()(require, require("node:url").pathToFileURL(filename).href);

@@ -10,6 +10,8 @@ export interface Format {
   readonly endings: readonly string[];
   /** Whether it is a moving picture, which shows a blinking cursor and a loop offset. */
   readonly moves?: boolean;
+  /** Whether its frames cannot be read back, so that it carries their fingerprint. */
+  readonly isOpaque?: boolean;
   /** A program that must be installed. */
   readonly needs?: string;
   load(): Promise<Writer>;
@@ -28,12 +30,14 @@ export const FORMATS: readonly Format[] = [
   },
   {
     name: "svg",
+    isOpaque: true,
     endings: [".svg"],
     moves: true,
     load: async () => (await import("./svg/animation.js")).writeSvg,
   },
   {
     name: "mp4",
+    isOpaque: true,
     endings: [".mp4"],
     moves: true,
     needs: "ffmpeg",
@@ -41,6 +45,7 @@ export const FORMATS: readonly Format[] = [
   },
   {
     name: "webm",
+    isOpaque: true,
     endings: [".webm"],
     moves: true,
     needs: "ffmpeg",

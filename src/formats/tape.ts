@@ -46,12 +46,14 @@ function commandsFor(happening: Happening): string[] {
     case "key":
       return [keyCommand(happening.key)];
     case "paste":
-      return happening.text
-        .split("\n")
-        .flatMap((line, index) => [
-          ...(index ? ["Enter"] : []),
-          ...(line ? tapeStrings(line).flatMap((text) => [`Copy ${text}`, "Paste"]) : []),
-        ]);
+      return [
+        ...happening.text
+          .split("\n")
+          .flatMap((line, index) =>
+            tapeStrings(line).map((text, part) => `Copy${part ? "+More" : index ? "+Line" : ""} ${text}`),
+          ),
+        "Paste",
+      ];
     case "mouse":
       return [
         happening.button < 64

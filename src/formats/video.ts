@@ -7,6 +7,9 @@ import { StopmoError } from "../model/errors.js";
 import { writeGif } from "./gif/film.js";
 import type { Pause, Writer } from "./job.js";
 
+/** Linux refuses a longer argument. */
+const MOST_ARGUMENT_BYTES = 130_000;
+
 async function runFfmpeg(args: readonly string[], pause: Pause): Promise<void> {
   const child = spawn("ffmpeg", ["-nostdin", "-v", "error", "-y", ...args], {
     stdio: ["ignore", "ignore", "pipe"],
@@ -33,6 +36,9 @@ function videoWriter(codec: string): Writer {
       const colors = "-pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709";
       // A fixed number of threads, and no encoder version or random identifier, keep the bytes repeatable.
       const options = `${codec} ${colors} -threads 4 -fflags +bitexact -flags:v +bitexact`.split(" ");
+      const { fingerprint = "" } = job.film;
+      if (fingerprint && fingerprint.length < MOST_ARGUMENT_BYTES)
+        options.push("-metadata", `comment=${fingerprint}`);
       await runFfmpeg(
         ["-i", frames, "-vf", filters, "-t", `${contents.durationMs / 1000}`, ...options, resolve(path)],
         job.pause,

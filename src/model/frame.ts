@@ -33,6 +33,8 @@ export interface Film {
   readonly frames: Iterable<Frame>;
   readonly theme?: Theme | undefined;
   readonly title?: string | undefined;
+  /** A summary of the frames, for formats that cannot be read back to carry. */
+  readonly fingerprint?: string;
 }
 
 /** An iterable that starts a generator afresh for each pass. */

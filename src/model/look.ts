@@ -59,6 +59,21 @@ export const LOOK_RANGES = {
   scale: { min: 0.25, max: 8 },
 } as const satisfies Partial<Record<keyof Look, Range>>;
 
+/** The names of all parts of a look that change the picture. */
+export const LOOK_NAMES = [
+  ...(Object.keys(LOOK_RANGES) as (keyof typeof LOOK_RANGES)[]),
+  ...([
+    "theme",
+    "fontFamily",
+    "emojiFontFamily",
+    "boldIsBright",
+    "marginFill",
+    "windowBar",
+    "windowTitle",
+    "cursorBlink",
+  ] as const),
+];
+
 /** The look of a tape that sets nothing: VHS's. */
 export const TAPE_LOOK = {
   fontSize: 22,

@@ -37,7 +37,7 @@ function nearest(colors: readonly Rgb[], rgb: Rgb): number {
 }
 
 /** Fills the palette with the colours whose absence would show most, so rare pairs lose antialiasing levels first. */
-function addMostMissed(colors: Rgb[], uses: readonly ColorUse[]): void {
+function addMostMissed(colors: Rgb[], uses: readonly ColorUse[]): Rgb[] {
   const errors = Float64Array.from(uses, ({ rgb }) =>
     colors.length ? distance(colors[nearest(colors, rgb)]!, rgb) : 1e6,
   );
@@ -48,11 +48,12 @@ function addMostMissed(colors: Rgb[], uses: readonly ColorUse[]): void {
       if (cost > worstCost && (errors[n]! > UNNOTICED || uses[n]!.role === ROLE.area))
         [worst, worstCost] = [n, cost];
     }
-    if (worst < 0) return;
+    if (worst < 0) break;
     const { rgb } = uses[worst]!;
     colors.push(rgb);
     for (let n = 0; n < uses.length; n++) errors[n] = Math.min(errors[n]!, distance(rgb, uses[n]!.rgb));
   }
+  return colors;
 }
 
 function quantize(uses: readonly ColorUse[], count: number): Rgb[] {
@@ -121,12 +122,16 @@ export class Palette {
   readonly isExact: boolean;
   private readonly known = new Map<Rgb, number>();
 
-  constructor(uses: readonly ColorUse[]) {
+  /** With `keepsColors`, every place goes to a colour as it is, which leaves the fewest pixels to put right later. */
+  constructor(uses: readonly ColorUse[], keepsColors = false) {
     const byUse = uses
       .filter(({ rgb }) => rgb !== CLEAR)
       .sort((a, b) => b.weight - a.weight || a.rgb - b.rgb);
     this.isExact = byUse.length <= MOST_COLORS;
-    this.colors = byFrames(this.isExact ? byUse.map(({ rgb }) => rgb) : reduce(byUse), byUse);
+    this.colors = byFrames(
+      this.isExact ? byUse.map(({ rgb }) => rgb) : keepsColors ? addMostMissed([], byUse) : reduce(byUse),
+      byUse,
+    );
   }
 
   readonly indexOf = (rgb: Rgb): number => {

@@ -50,6 +50,11 @@ export class Reel {
     if (!this.hidden) this.endsOnPause = false;
   }
 
+  /** Forgets which key made a frame. */
+  forgetKey(index: number): void {
+    Object.assign(this.shots[index]!, { key: undefined, label: "key" });
+  }
+
   /** Notes what the program shows. Within `graceMs` of an action, it is still that action's result. */
   observe(screen: Screen, graceMs: number): void {
     const { last } = this;

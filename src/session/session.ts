@@ -1,64 +1,15 @@
-import {
-  decodeInput,
-  encodeKey,
-  encodeMouse,
-  encodePaste,
-  hasOwnBytes,
-  MOUSE_BUTTONS,
-} from "../capture/input.js";
-import { InputError, StepError, StopmoError } from "../model/errors.js";
+import { decodeInput, encodeKey, encodePaste, hasOwnBytes } from "../capture/input.js";
+import { StepError, StopmoError } from "../model/errors.js";
 import { formatKbd, type Key, keysOfText, parseKbd } from "../model/key.js";
 import { checkGrid } from "../model/limits.js";
 import { checkRanges, overlay } from "../model/look.js";
-import { formatDuration, parseNumber, type Range } from "../model/quantities.js";
+import { formatDuration, parseNumber } from "../model/quantities.js";
 import { type Cursor, rowText, type Screen, screenText } from "../model/screen.js";
 import type { Reply } from "./editors/bridge.js";
+import { Mouse } from "./mouse.js";
+import { type Pace, type Patience, type Search, SETTING_RANGES, type Settings, TIME } from "./settings.js";
 import type { Stage } from "./stage.js";
 import { Typist } from "./typist.js";
-
-/** What can be changed at any time in a session. Times are milliseconds of script time. */
-export interface Settings {
-  /** The delay before each key. Default 50. */
-  typingSpeedMs?: number;
-  /** `human` varies each delay, the same way on every run. */
-  typingStyle?: "steady" | "human";
-  seed?: number;
-  /** How long waits and expectations last at most. Default 15,000. */
-  waitTimeoutMs?: number;
-  /** How much faster than script time the film runs. Default 1. */
-  playbackSpeed?: number;
-  /** Whether pressed keys are shown in a strip under the terminal. */
-  showKeys?: boolean;
-}
-
-const TIME: Range = { min: 0, max: 86_400_000 };
-
-/** The values that each number among the settings may take. */
-export const SETTING_RANGES = {
-  typingSpeedMs: TIME,
-  waitTimeoutMs: TIME,
-  seed: { min: 0, max: 2 ** 32 - 1, whole: true },
-  playbackSpeed: { min: 0.001, max: 10_000 },
-} as const satisfies Partial<Record<keyof Settings, Range>>;
-
-/** Options for a step that presses keys. */
-export interface Pace {
-  /** The delay before each key, in place of the typing speed. */
-  delayMs?: number | undefined;
-}
-
-/** Options for a step that waits. */
-export interface Patience {
-  timeoutMs?: number | undefined;
-}
-
-/** Options for a step that looks for text. */
-export interface Search extends Patience {
-  /** The whole screen (the default), or only the cursor's row. */
-  scope?: "screen" | "line";
-  /** Looks for the text to be absent. */
-  not?: boolean;
-}
 
 /** A person's keyboard, lent to a suspended session. The result gives it back. */
 export type Keyboard = (onInput: (data: string) => void) => () => void;
@@ -69,11 +20,13 @@ const RESUME_KEY = "\x1d";
 export class Session {
   private readonly settings = { typingSpeedMs: 50, waitTimeoutMs: 15_000, showKeys: false };
   private readonly typist = new Typist();
-  private pointer = { col: 1, row: 1 };
+  private readonly mouse: Mouse;
   private queue: Promise<unknown> = Promise.resolve();
 
   /** @internal */
-  constructor(protected readonly stage: Stage) {}
+  constructor(protected readonly stage: Stage) {
+    this.mouse = new Mouse(stage);
+  }
 
   /** Runs a step after those before it; a failure carries the screen. */
   protected step<T>(work: () => T | Promise<T>): Promise<T> {
@@ -137,7 +90,7 @@ export class Session {
   private async pressKey(key: Key, delayMs: number): Promise<void> {
     const { stage } = this;
     const label = formatKbd(key);
-    const shown = this.settings.showKeys ? label : undefined;
+    const shown = this.settings.showKeys ? key : undefined;
     const needsBridge = key.super || key.hyper || (stage.editor?.name === "Emacs" && !hasOwnBytes(key));
     if (!needsBridge)
       return stage.press(label, delayMs, () => encodeKey(key, stage.terminal.emulator.modes), shown);
@@ -179,65 +132,20 @@ export class Session {
     row: number,
     options: Pace & { button?: "left" | "middle" | "right" } = {},
   ): Promise<void> {
-    return this.step(() => {
-      const { cols, rows } = this.screen;
-      if (!(
-        Number.isInteger(col) &&
-        Number.isInteger(row) &&
-        col >= 1 &&
-        col <= cols &&
-        row >= 1 &&
-        row <= rows.length
-      )) {
-        throw new InputError(
-          `column ${col}, row ${row} is outside the ${cols}×${rows.length} terminal; both count from 1`,
-        );
-      }
-      this.pointer = { col, row };
-      return this.stage.press("Click", this.delayMs(options), () => {
-        const { modes } = this.stage.terminal.emulator;
-        if (modes.mouse === "none")
-          throw new StepError("the program has not asked for mouse events, so a click cannot reach it");
-        const edges = modes.mouse === "x10" ? [true] : [true, false];
-        return Buffer.concat(
-          edges.map((pressed) =>
-            encodeMouse(MOUSE_BUTTONS[options.button ?? "left"], col, row, pressed, modes),
-          ),
-        );
-      });
-    });
-  }
-
-  private scrollView(direction: "up" | "down", delayMs: number): Promise<void> {
-    const { terminal } = this.stage;
-    return this.stage.act("Scroll", delayMs, () => {
-      const rows = terminal.scrolledBack + (direction === "up" ? 1 : -1);
-      terminal.scrolledBack = Math.max(0, Math.min(rows, terminal.emulator.scrollbackRows));
-    });
+    return this.step(() => this.mouse.click(col, row, options.button ?? "left", this.delayMs(options)));
   }
 
   /** Turns the wheel where the last click was. If the program does not take the mouse, it acts as in any terminal. */
   wheel(direction: "up" | "down", count = 1, pace: Pace = {}): Promise<void> {
     return this.step(async () => {
-      for (let turn = 0; turn < count; turn++) {
-        const { modes } = this.stage.terminal.emulator;
-        const { col, row } = this.pointer;
-        const delayMs = this.delayMs(pace);
-        if (modes.mouse !== "none")
-          await this.stage.press("Wheel", delayMs, () =>
-            encodeMouse(MOUSE_BUTTONS[direction], col, row, true, modes),
-          );
-        else if (modes.alternateScreen)
-          await this.stage.press("Wheel", delayMs, () => encodeKey({ name: direction }, modes));
-        else await this.scrollView(direction, delayMs);
-      }
+      for (let turn = 0; turn < count; turn++) await this.mouse.wheel(direction, this.delayMs(pace));
     });
   }
 
   /** Scrolls the view through what has left the top of the screen, a row at a time. The next key scrolls back. */
   scroll(direction: "up" | "down", rows = 1, pace: Pace = {}): Promise<void> {
     return this.step(async () => {
-      for (let row = 0; row < rows; row++) await this.scrollView(direction, this.delayMs(pace));
+      for (let row = 0; row < rows; row++) await this.mouse.scroll(direction, this.delayMs(pace));
     });
   }
 
@@ -387,7 +295,11 @@ export class Session {
 
   /** Asserts that code is true in the editor. */
   async assert(code: string): Promise<void> {
-    const { truthy, value = "nothing" } = await this.inspect(code);
+    const {
+      truthy,
+      prompting,
+      value = prompting ? "a prompt, and is waiting there" : "nothing",
+    } = await this.inspect(code);
     if (!truthy) throw new StepError(`expected ${code} to be true, but it gave ${value}`, this.screen);
   }
 

@@ -1,4 +1,6 @@
 import { basename } from "node:path";
+import { encodeKey } from "../capture/input.js";
+import { formatKbd, type Key } from "../model/key.js";
 import { StepError } from "../model/errors.js";
 import { checkGrid } from "../model/limits.js";
 import { type Screen, screenText } from "../model/screen.js";
@@ -8,7 +10,7 @@ import { Bridge } from "./editors/bridge.js";
 import { Editor } from "./editors/editor.js";
 import { editorKind, pluginVariable } from "./editors/kinds.js";
 import { findProgram } from "./environment.js";
-import { isAtPasswordPrompt } from "./password.js";
+import { PasswordWatch } from "./password.js";
 import { Reel } from "./reel.js";
 import { Terminal } from "./terminal.js";
 import type { Workspace } from "./workspace.js";
@@ -53,6 +55,7 @@ export class Stage {
   /** The screen as last filmed. */
   screen: Screen;
   private readonly bridge: Bridge | undefined;
+  private readonly passwords: PasswordWatch;
   private graceMs = GRACE_MS.inPause;
   /** The last screen drawn on the alternate screen, and the frame and time at which that was given up. */
   private parting: { screen: Screen; left?: { index: number; atMs: number } } | undefined;
@@ -83,6 +86,7 @@ export class Stage {
       this.bridge?.close();
       throw error;
     }
+    this.passwords = new PasswordWatch(this.terminal.pty);
     const samplePeriodMs = 1000 / options.framerate;
     this.reel = new Reel(samplePeriodMs);
     const listener = {
@@ -160,7 +164,7 @@ export class Stage {
   }
 
   /** Waits out an action's delay, does it, and films the result. `key` is given if it may be shown. */
-  async act<T>(label: string, delayMs: number, perform: () => T | Promise<T>, key?: string): Promise<T> {
+  async act<T>(label: string, delayMs: number, perform: () => T | Promise<T>, key?: Key): Promise<T> {
     this.graceMs = GRACE_MS.betweenKeys;
     await this.clock.pass(delayMs);
     const { exit } = this.terminal.pty;
@@ -169,16 +173,20 @@ export class Stage {
         `${this.name} exited with status ${exit.status} while the script still had keys and steps for it`,
       );
     const isSecret =
-      key !== undefined && (this.reel.isHidden || isAtPasswordPrompt(this.terminal.pty, this.screen));
-    this.reel.action(this.screen, isSecret ? "key" : label, isSecret ? undefined : key);
+      key !== undefined &&
+      !this.reel.isHidden &&
+      this.passwords.watch(this.screen, encodeKey(key, this.terminal.emulator.modes));
+    this.reel.action(this.screen, label, key && formatKbd(key));
+    const { index } = this.reel;
     const result = await perform();
     await this.clock.settle();
+    if (isSecret && isSecret(this.screen)) this.reel.forgetKey(index);
     await this.editor?.throwReported();
     return result;
   }
 
   /** Sends bytes as one action. A redraw that a timer makes in answer is waited for, and belongs to its frame. */
-  async press(label: string, delayMs: number, encode: () => string | Buffer, key?: string): Promise<void> {
+  async press(label: string, delayMs: number, encode: () => string | Buffer, key?: Key): Promise<void> {
     const { terminal, clock } = this;
     const [data, outputs] = await this.act(
       label,

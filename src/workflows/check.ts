@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { paint } from "../capture/paint.js";
+import { readFingerprint } from "../formats/fingerprint.js";
 import { formatOf } from "../formats/table.js";
 import { causeOf, InputError } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
@@ -49,12 +50,11 @@ async function glimpses(path: string): Promise<Seen[]> {
   }));
 }
 
-async function compareFrames(
-  path: string,
-  freshPath: string,
+function compareFrames(
+  old: readonly Seen[],
+  fresh: readonly Seen[],
   frames: readonly Frame[],
-): Promise<string | undefined> {
-  const [old, fresh] = [await glimpses(path), await glimpses(freshPath)];
+): string | undefined {
   const isSampled = frames.map(({ sampled }) => sampled === true && frames.length === fresh.length);
   const found = firstDifference(old, fresh, isSampled);
   if (!found)
@@ -81,18 +81,18 @@ async function differenceOf(
   if (sameBytes(path, freshPath)) return undefined;
   const format = formatOf(path);
   const frames = [...framesFor(format, film, studio.options)];
-  if (["gif", "cast", "folder"].includes(format.name)) {
-    return compareFrames(path, freshPath, frames).catch((error: unknown) => {
-      if (error instanceof InputError) return `it cannot be read: ${causeOf(error)}`;
-      throw error;
-    });
+  if (format.name === "text")
+    return `its text differs:\n${differingLines(readFileSync(path, "utf8"), readFileSync(freshPath, "utf8"))}`;
+  if (format.name === "png") return "its pixels differ";
+  if (format.isOpaque && !film.fingerprint) return "its bytes differ";
+  const read = async (file: string): Promise<Seen[]> =>
+    format.isOpaque ? (readFingerprint(readFileSync(file)) ?? []) : glimpses(file);
+  try {
+    return compareFrames(await read(path), await read(freshPath), frames);
+  } catch (error) {
+    if (error instanceof InputError) return `it cannot be read: ${causeOf(error)}`;
+    throw error;
   }
-  const [old, fresh] = [path, freshPath].map((file) => readFileSync(file, "utf8")) as [string, string];
-  if (format.name === "text") return `its text differs:\n${differingLines(old, fresh)}`;
-  const untimed = (svg: string): string => svg.replace(/keyTimes="[^"]*" dur="[^"]*"/g, "");
-  const isJitter =
-    format.name === "svg" && frames.some(({ sampled }) => sampled) && untimed(old) === untimed(fresh);
-  return isJitter ? undefined : "its bytes differ";
 }
 
 /** Runs a script and holds each output on disk against the result. It writes none of them. */

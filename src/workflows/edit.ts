@@ -11,10 +11,10 @@ import { writeFile, writeMemory } from "../formats/sink.js";
 import { formatOf } from "../formats/table.js";
 import { InputError, type Warn } from "../model/errors.js";
 import { type Film, type Frame, totalMs } from "../model/frame.js";
-import { overlay } from "../model/look.js";
+import { LOOK_NAMES, overlay } from "../model/look.js";
 import { padded, type Picture } from "../render/picture.js";
 import { applyEdits, type Edits } from "../timeline/edit.js";
-import { type Mask, maskFrames } from "../timeline/mask.js";
+import { type Mask, maskFrames, maskText } from "../timeline/mask.js";
 import { dropBriefer } from "../timeline/pace.js";
 import { commit, type Draft, type Written } from "./files.js";
 import { CAST_THEME, exactFilm, openRecording } from "./input.js";
@@ -28,6 +28,9 @@ export interface EditOptions extends Edits, OutputOptions {
   /** Recordings to add at the end. */
   append?: readonly string[];
 }
+
+/** The options that only drawing the frames again can honour. */
+const REDRAWING = [...LOOK_NAMES, "loopOffset", "maxSize", "embed"] as const;
 
 type Options = EditOptions & { onWarning: Warn };
 
@@ -63,7 +66,11 @@ function editedFilm(
     },
     [...film.frames],
   );
-  return { ...film, frames: applyEdits(frames, edits) };
+  return {
+    ...film,
+    title: film.title && masks.reduce(maskText, film.title),
+    frames: applyEdits(frames, edits),
+  };
 }
 
 async function openPart(
@@ -164,12 +171,24 @@ export async function edit(
   const film = parts.every((part) => part.film)
     ? { ...first.film, frames: parts.flatMap((part) => part.film!.frames) }
     : undefined;
+  const redraws = REDRAWING.find((name) => options[name] !== undefined && (name !== "embed" || !film));
+  if (redraws && parts.every((part) => part.pictures) && !film) {
+    throw new InputError(
+      `${input} has only pictures, and --${redraws.replace(/[A-Z]/g, "-$&").toLowerCase()} needs its cast`,
+    );
+  }
+  if (first.look && !film) options.onWarning("not every part has a cast, so the result embeds none");
   const hasPixels = (path: string): boolean => ["gif", "folder", "png"].includes(formatOf(path).name);
   const keepsPixels = (path: string): boolean =>
-    !film || (hasPixels(path) && !masks.length && parts.every((part) => part.pictures));
+    !film || (hasPixels(path) && !masks.length && !redraws && parts.every((part) => part.pictures));
   const studio = new Studio(
     overlay(
-      { ...first.look, embed: first.look !== undefined, loop: !first.pictures || first.loops !== undefined },
+      {
+        ...first.look,
+        windowTitle: first.look?.windowTitle && masks.reduce(maskText, first.look.windowTitle),
+        embed: first.look !== undefined,
+        loop: !first.pictures || first.loops !== undefined,
+      },
       options,
     ),
     film?.theme ?? CAST_THEME,

@@ -14,8 +14,8 @@ import type { Control } from "./options.js";
 /** agg's default theme, and its default time for the last frame. */
 export const CAST_THEME = "dracula";
 export const LAST_FRAME_MS = 3000;
-/** A film whose screens take less than this is emulated once, not once for each pass over it. */
-const REMEMBERED_BYTES = 24 << 20;
+/** A film no larger than this is emulated once, not once for each pass over it. */
+const REMEMBERED = { bytes: 24 << 20, frames: 1500 };
 
 /** What an input holds: a cast, or pictures, which a GIF may have its cast beside. */
 export type Recording =
@@ -72,7 +72,7 @@ export function remembered(frames: Iterable<Frame>): Iterable<Frame> {
       if (!isTooLong) {
         for (const row of frame.screen.rows)
           bytes += counted.size < counted.add(row).size ? row.byteLength + 200 : 16;
-        isTooLong = bytes > REMEMBERED_BYTES;
+        isTooLong = bytes > REMEMBERED.bytes || kept.length >= REMEMBERED.frames;
         if (isTooLong) {
           kept.length = 0;
           counted.clear();

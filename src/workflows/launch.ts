@@ -6,7 +6,8 @@ import { checkRanges, overlay, TAPE_LOOK } from "../model/look.js";
 import type { Screen } from "../model/screen.js";
 import { TAPE_THEME } from "../model/theme.js";
 import { findTheme } from "../model/theme-catalogue.js";
-import { Session, type Settings } from "../session/session.js";
+import { Session } from "../session/session.js";
+import type { Settings } from "../session/settings.js";
 import { shellSetup } from "../session/shells.js";
 import { Stage, type StageOptions } from "../session/stage.js";
 import { SHOWN_SANDBOX_NAME, Workspace, type WorkspaceOptions } from "../session/workspace.js";
@@ -167,7 +168,7 @@ export class FilmSession extends Session implements AsyncDisposable {
       film: {
         frames: spedUp(frames, speed),
         theme: this.stage.options.theme,
-        title: this.options.windowTitle,
+        title: this.options.windowTitle && this.masked(this.options.windowTitle),
       },
       stills: stills.map(developed),
     };

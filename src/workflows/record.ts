@@ -1,4 +1,4 @@
-import { existsSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { encodeKey } from "../capture/input.js";
 import { tapeCommands, tapeStrings } from "../formats/tape.js";
@@ -43,7 +43,7 @@ function prefixBytes(notation: string): string {
   return encodeKey(keys[0]!, { applicationCursor: false });
 }
 
-/** A free name for the cast that is written while recording, when no output is one. */
+/** A free name for the cast that is written while recording, when no output is a new one. */
 function journalPath(output: string): string {
   for (let number = 1; ; number++) {
     const path = renamed(output, `.recording${number > 1 ? `-${number}` : ""}.cast`);
@@ -71,6 +71,8 @@ async function attend(recorder: Recorder, viewer: Viewer, signal: AbortSignal | 
   viewer.undo = "";
   viewer.listen((data) => recorder.input(data), true);
   viewer.output.on("resize", onResize);
+  // Piped input that runs out is passed on as the end-of-file key.
+  if (!viewer.isInteractive) process.stdin.once("end", () => recorder.input("\x04"));
   try {
     const aborted = new Promise((resolve) =>
       signal?.aborted ? resolve(undefined) : signal?.addEventListener("abort", resolve),
@@ -108,7 +110,7 @@ export async function record(outputs: readonly string[], given: RecordOptions = 
   const shared = { timestamp: Math.floor(Date.now() / 1000), env: { SHELL: shell }, command };
   const header = { cols, rows, theme, title: options.title, own: {}, terminalType: "xterm-256color", shared };
   const journal = new Journal(
-    castPath ?? journalPath(outputs[0]!),
+    castPath && !existsSync(castPath) ? castPath : journalPath(castPath ?? outputs[0]!),
     header,
     castVersion,
     idleTimeLimit * 1000,
@@ -141,6 +143,7 @@ export async function record(outputs: readonly string[], given: RecordOptions = 
     return written;
   }
   const frames = Array.from(exactFilm(cast).frames, ({ durationMs }) => ({ durationMs }));
+  renameSync(journal.path, castPath);
   return [
     {
       path: castPath,

@@ -4,7 +4,7 @@ import { paint } from "../capture/paint.js";
 import type { Deed, Happening } from "../formats/tape.js";
 import { EVENT } from "../model/event.js";
 import type { Screen } from "../model/screen.js";
-import { isAtPasswordPrompt } from "../session/password.js";
+import { PasswordWatch } from "../session/password.js";
 import type { Program } from "../session/pty.js";
 import { Terminal } from "../session/terminal.js";
 import type { Journal } from "./journal.js";
@@ -14,6 +14,8 @@ import type { Viewer } from "./viewer.js";
 const SAMPLE_MS = 40;
 /** Output this soon after an action is its answer, and so is more while the program stays busy with it. */
 const ANSWER_MS = { settled: 150, busy: 500 };
+const PASTE_MS = 500;
+const PASSWORD_GAP: Deed = { kind: "gap", reason: "A password was typed here, and is left out." };
 const POLL_MS = 10;
 const MOST_PENDING_CHARACTERS = 1 << 20;
 
@@ -39,7 +41,12 @@ export class Recorder {
   private readonly startMs = performance.now();
   private pending = "";
   /** When the pending output began, or the action that it answers. */
-  private since: { readonly atMs: number; readonly isAction: boolean; readonly keys?: string } | undefined;
+  private since: { readonly atMs: number; readonly isAction: boolean } | undefined;
+  /** The last keys, held until the screen's answer tells whether they were secret. */
+  private unjudged:
+    { readonly acts: readonly Input[]; readonly atMs: number; isSecret(after: Screen): boolean } | undefined;
+  private readonly passwords: PasswordWatch;
+  private pasteTimer: NodeJS.Timeout | undefined;
   private timer: NodeJS.Timeout | undefined;
   private hasOutput = false;
   private unread = "";
@@ -65,6 +72,7 @@ export class Recorder {
       scriptMs: () => this.nowMs,
       onOutput: (bytes) => this.output(bytes),
     });
+    this.passwords = new PasswordWatch(this.terminal.pty);
   }
 
   /** Real time without the pauses. */
@@ -85,9 +93,21 @@ export class Recorder {
     this.timer ??= setTimeout(() => this.poll(), POLL_MS);
   }
 
-  private begin(isAction: boolean, keys?: string): void {
-    if (this.since?.keys) this.journal.add(EVENT.input, this.since.keys, this.since.atMs);
-    this.since = { atMs: this.nowMs, isAction, keys };
+  private begin(isAction: boolean): void {
+    this.judgeKeys();
+    this.since = { atMs: this.nowMs, isAction };
+  }
+
+  /** Keeps the last keys unless they were secret, and says whether they went into the cast. */
+  private judgeKeys(): boolean {
+    if (!this.unjudged) return false;
+    const { acts, atMs, isSecret } = this.unjudged;
+    this.unjudged = undefined;
+    const wasSecret = isSecret(this.terminal.screen);
+    for (const deed of wasSecret ? [PASSWORD_GAP] : acts) this.note(deed, atMs);
+    if (wasSecret || !this.options.storesKeys) return false;
+    this.journal.add(EVENT.input, acts.map(({ data }) => data).join(""), atMs, true);
+    return true;
   }
 
   private poll(): void {
@@ -107,13 +127,13 @@ export class Recorder {
     if (!since || this.pausedAtMs !== undefined) return;
     const data = painted ? paint(painted.screen, terminal.screen) : this.pending;
     if (painted) painted.screen = terminal.screen;
-    if (since.keys) this.journal.add(EVENT.input, since.keys, since.atMs, true);
-    if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !since.keys);
+    const hasKeys = this.judgeKeys();
+    if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !hasKeys);
     [this.pending, this.since] = ["", undefined];
   }
 
-  private note(deed: Deed): void {
-    if (this.options.keepsKeys) this.happenings.push({ ...deed, timeMs: this.nowMs - this.startMs });
+  private note(deed: Deed, atMs = this.nowMs): void {
+    if (this.options.keepsKeys) this.happenings.push({ ...deed, timeMs: atMs - this.startMs });
   }
 
   private togglePause(): void {
@@ -152,14 +172,14 @@ export class Recorder {
     else if (acts.length) {
       terminal.drain();
       this.flush();
-      const isSecret =
-        (options.keepsKeys || options.storesKeys) && isAtPasswordPrompt(terminal.pty, terminal.screen);
-      if (isSecret) this.note({ kind: "gap", reason: "A password was typed here, and is left out." });
-      for (const input of acts) if (!isSecret || input.data === "\r") this.note(input);
-      this.begin(
-        true,
-        options.storesKeys && !isSecret ? acts.map((input) => input.data).join("") : undefined,
-      );
+      this.begin(true);
+      if (options.keepsKeys || options.storesKeys) {
+        this.unjudged = {
+          acts,
+          atMs: this.nowMs,
+          isSecret: this.passwords.watch(terminal.screen, acts[0]!.data),
+        };
+      }
     }
     terminal.send(data);
   }
@@ -167,7 +187,13 @@ export class Recorder {
   /** Takes what the person's terminal sent. */
   input(data: string): void {
     this.unread += data;
-    if (endsInsidePaste(this.unread)) return;
+    clearTimeout(this.pasteTimer);
+    // A long paste comes in parts; one whose end never comes must not lock the keyboard.
+    if (endsInsidePaste(this.unread)) this.pasteTimer = setTimeout(() => this.readInput(), PASTE_MS);
+    else this.readInput();
+  }
+
+  private readInput(): void {
     let batch: Input[] = [];
     for (const input of decodeInput(this.unread)) {
       const isPrefix = input.data === this.options.prefix;
@@ -203,6 +229,7 @@ export class Recorder {
   /** Writes what is left, and ends the program. What it says on being ended is not recorded. */
   async close(): Promise<void> {
     const { terminal } = this;
+    clearTimeout(this.pasteTimer);
     terminal.drain();
     this.flush();
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);

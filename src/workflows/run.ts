@@ -1,13 +1,14 @@
 import { basename } from "node:path";
+import { fingerprintOf } from "../formats/fingerprint.js";
 import { formatOf } from "../formats/table.js";
 import { placed, StepError } from "../model/errors.js";
 import type { Film } from "../model/frame.js";
-import { overlay, TAPE_LOOK } from "../model/look.js";
+import { LOOK_NAMES, overlay, TAPE_LOOK } from "../model/look.js";
 import { TAPE_THEME } from "../model/theme.js";
 import { commit, renamed, type Written } from "./files.js";
 import type { LaunchOptions } from "./launch.js";
 import { type OutputOptions, warningOnce } from "./options.js";
-import { checkOutputs, Studio } from "./output.js";
+import { checkOutputs, framesFor, Studio } from "./output.js";
 import { loadScript, type Script } from "./script.js";
 import { type Shoot, shoot, type ShootOptions } from "./shoot.js";
 
@@ -59,6 +60,18 @@ export async function saveFailure({ session, failure }: Shoot, studio: Studio, p
   if (written.length) failure.error.recordingPath = path;
 }
 
+/** Adds the fingerprint that `--check` needs where the timing can jitter and the format cannot be read back. */
+function fingerprinted(film: Film, path: string, { options, theme }: Studio): Film {
+  const format = formatOf(path);
+  const frames = format.isOpaque ? [...framesFor(format, film, options)] : [];
+  if (!frames.some(({ sampled }) => sampled)) return film;
+  const look = LOOK_NAMES.map((name) => options[name]);
+  return {
+    ...film,
+    fingerprint: fingerprintOf(frames, JSON.stringify([look, theme, options.loop, options.framerate])),
+  };
+}
+
 /** Runs a script, and gives its films unwritten. With `keepsFailure`, a failed one is saved beside its first output. */
 export async function filmScript(
   path: string,
@@ -102,7 +115,7 @@ export async function filmScript(
     prints: [
       ...paths.map((output) => ({
         path: output,
-        film: wantsSteps && formatOf(output).name === "text" ? steps : film,
+        film: wantsSteps && formatOf(output).name === "text" ? steps : fingerprinted(film, output, studio),
       })),
       ...[...shot.screenshots.keys()].map((output, index) => ({
         path: output,

@@ -79,6 +79,8 @@ class ScriptHost implements Host {
   }
 
   mirror(): void {
+    // Stepping is for an audience, which is not to see what is hidden.
+    if (this.options.step && this.session?.still().index === -1) return;
     if (this.isMirroring && this.session) this.viewer!.show(this.session.maskedScreen(this.session.screen));
   }
 
@@ -154,6 +156,7 @@ class ScriptHost implements Host {
       throw placed(error, at);
     }
     report(this.logged ?? "ok");
+    this.mirror();
     if (session.still().index >= 0 && !/^set\b/i.test(text)) this.steps.push(session.still());
   }
 

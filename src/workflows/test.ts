@@ -63,7 +63,10 @@ async function judge(file: string, given: TestOptions): Promise<Omit<TestResult,
   }).finally(() => clearTimeout(timer));
   options.signal?.throwIfAborted();
   const failedGif = renamed(file, ".failed.gif");
-  if (shot.failure && !(expectFailure !== undefined && shot.failure.error instanceof StepError)) {
+  if (
+    shot.failure &&
+    !(expectFailure !== undefined && shot.session && shot.failure.error instanceof StepError)
+  ) {
     await saveFailure(shot, studio, failedGif);
     throw shot.failure.error;
   }

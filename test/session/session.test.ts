@@ -142,8 +142,18 @@ needing("bash")("keys typed at a password prompt are not shown", async () => {
   await using session = await launchShell({ showKeys: true, typingSpeedMs: 0 });
   await session.type("read -s\n");
   await session.type("QQQ\nok", { delayMs: 50 });
-  expect(session.frames.at(-1).keys).toMatch(/-s RET ok$/);
+  expect(session.frames.at(-1).keys).toMatch(/-s RET ×2 ok$/);
 });
+
+needing("bash")(
+  "so are keys at a prompt that a program draws itself, but not those that it shows",
+  async () => {
+    const script = `read -sn4 -p "Passwort für 'https://me@example.com': "; echo; read -ep "token: "; read`;
+    await using session = await launch("bash", ["-c", script], { showKeys: true });
+    await session.type("QQQQshown");
+    expect(session.frames.at(-1).keys).toBe("shown");
+  },
+);
 
 needing("bash")("scrolling back, resizing, captions, markers and speed reach the film", async () => {
   const tape = `${SMALL}Set Rows 3\nType@0 "seq 9" Enter ScrollUp 2 Caption "c" Marker "m"\nSet PlaybackSpeed 2\nSleep 1 Resize 30 4 Type@0 "stty size" Enter Wait`;

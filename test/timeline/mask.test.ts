@@ -53,3 +53,23 @@ test("columns after a gap stay where they are, and other text is left alone", ()
   const frames = filmed(["status", "\rsecret"]);
   expect(maskFrames(frames, { pattern: "other", replacement: "" })[0]).toBe(frames[0]);
 });
+
+test.each([
+  ["Emacs's backslash", "..............QWZX\\\r\nVBNM", 19],
+  ["a gutter", "  1 ...........QWZX\r\n    VBNM", 19],
+  ["a pane's border", "ab     │.......QWZX\r\ncd     │VBNM", 19],
+])("a secret is caught when wrapped with %s", (_, output, cols) => {
+  const [before] = masked(filmed([output], cols), "none", "");
+  expect(masked(filmed([output], cols), "QWZXVBNM", "########")).toEqual([before.replace(/[A-Z]/g, "#")]);
+});
+
+test("a full row does not pull the next one up", () => {
+  expect(masked(filmed(["secret 0123456789abc\r\nnext"]), "secret", "x")).toEqual(["x 0123456789abc\nnext"]);
+});
+
+test("a secret stays masked when it is edited in place, or abandoned half typed", () => {
+  const edited = filmed(["> QWZXVBNM", "\x1b[3G\x1b[2P", "\x1b[6G\x1b[@-"]);
+  const abandoned = filmed(["> ", ..."QWZXVB", "^C\r\n> ", "\r\n\r\n"]);
+  for (const frames of [edited, abandoned])
+    expect(masked(frames, "QWZXVBNM", "########").join()).not.toMatch(/[QWZXVBNM]/);
+});

@@ -129,6 +129,9 @@ test("--replace catches a secret typed key by key, and needs text to work on", a
   expect((await frames("out.cast")).at(-1).text.trim()).toBe("$ pw=****!");
   expect((await ok("edit in.cast -o same.cast --replace nope=x")).stderr).toContain("nothing was replaced");
   await ok("render in.cast plain.gif");
+  expect((await stopmo("edit plain.gif -o out.gif --max-size 1KB")).stderr).toContain(
+    "--max-size needs its cast",
+  );
   expect(await stopmo("edit plain.gif -o out.gif --replace a=b")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("--embed"),

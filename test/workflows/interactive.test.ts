@@ -69,7 +69,8 @@ needing("bash", LINUX)(
     await outer.expect(/[$#]$/m);
     await outer.type("read -s\n");
     await outer.type("QQQ\n");
-    await outer.keys("C-] p");
+    await outer.paste("a\nb");
+    await outer.keys("C-c C-] p");
     await outer.type("echo ZZZ\nclear\n");
     await outer.keys("C-] p C-] m");
     await outer.resize(50, 10);
@@ -87,7 +88,7 @@ needing("bash", LINUX)(
     expect(frames.at(-1).text).toContain("10 50");
     expect(Math.max(...frames.slice(0, -1).map(({ duration }) => duration))).toBeLessThan(0.9);
     expect(tape).toMatch(
-      /# A password[^]*# Keys typed during a pause[^]*Marker "marker 1"\n(Sleep .*\n)?Resize 50 10/,
+      /# A password[^]*Copy "a"\nCopy\+Line "b"\nPaste\n[^]*# Keys typed during a pause[^]*Marker "marker 1"\n(Sleep .*\n)?Resize 50 10/,
     );
   },
 );

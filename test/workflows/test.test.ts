@@ -109,7 +109,7 @@ needing("bash", LINUX)(
     const spin = (pause, word) =>
       `for n in 1 2 3 4 5 6; do printf '\\r%s' $n; sleep ${pause}; done; echo ${word}`;
     const { ok, stopmo, write, hash } = folder({
-      "t.tape": `${SMALL}Output a.gif\nOutput a.cast\nType "sh spin" Enter Wait+Prompt`,
+      "t.tape": `${SMALL}Output a.gif\nOutput a.cast\nOutput a.svg\nType "sh spin" Enter Wait+Prompt`,
       spin: spin(0.1, "done"),
     });
     await ok("t.tape");
@@ -118,7 +118,7 @@ needing("bash", LINUX)(
     await ok("t.tape -o b.gif");
     expect(hash("b.gif")).not.toBe(hash("a.gif"));
     write("spin", spin(0.1, "gone"));
-    expect((await stopmo("t.tape --check")).status).toBe(1);
+    expect((await stopmo("t.tape --check")).stderr.match(/out of date/g)).toHaveLength(3);
   },
 );
 

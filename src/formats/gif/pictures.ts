@@ -1,7 +1,7 @@
 import type { Warn } from "../../model/errors.js";
 import { counted } from "../../model/quantities.js";
 import { Census, ROLE } from "../../render/census.js";
-import { Palette, TRANSPARENT } from "../../render/palette.js";
+import { MOST_COLORS, Palette, TRANSPARENT } from "../../render/palette.js";
 import type { Contents, Pause } from "../job.js";
 import { CLEAR, forEachRun, type Picture } from "../../render/picture.js";
 import type { Sink } from "../sink.js";
@@ -25,9 +25,7 @@ function changesFrom(shown: Int32Array, pixels: Int32Array): Int32Array {
 }
 
 function countColors(pixels: Int32Array, census = new Census()): Census {
-  forEachRun(pixels, (rgb, start, end) =>
-    census.count(rgb, end - start, end - start > 8 ? ROLE.area : ROLE.edge),
-  );
+  forEachRun(pixels, (rgb, start, end) => census.count(rgb, end - start, ROLE.area));
   return census;
 }
 
@@ -57,7 +55,7 @@ export async function encodePictures(
     shown.set(pixels);
     await options.pause("reading");
   }
-  const global = new Palette(census.colors);
+  const global = new Palette(census.colors.slice(0, MOST_COLORS + 2), true);
   const writer = new GifWriter(sink, width, height, global.isExact ? global.colors : [], options.loops);
   if (options.embedded) writer.application(EMBED_NAME, options.embedded);
   const encoder = new PatchEncoder(width, height);
@@ -69,7 +67,7 @@ export async function encodePictures(
       writer.frame(encoder.encode(whole), picture.durationMs);
     } else {
       const changes = changesFrom(shown, picture.pixels());
-      const palette = global.isExact ? global : new Palette(countColors(changes).colors);
+      const palette = global.isExact ? global : new Palette(countColors(changes).colors, true);
       const indices = encoder.pixels;
       toIndices(changes, palette, indices);
       encoder.forgetShown();

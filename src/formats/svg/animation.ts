@@ -106,6 +106,7 @@ export const writeSvg: Writer = async (job, path) => {
       `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" xml:space="preserve">\n`,
     );
     if (job.film.title) sink(`<title>${escapeXml(job.film.title)}</title>\n`);
+    if (job.film.fingerprint) sink(`<metadata>${job.film.fingerprint}</metadata>\n`);
     sink(`<style>${css}</style>\n<defs>\n`);
     sink(
       `<clipPath id="window"><rect x="${window.x - gridX}" y="${window.y}" width="${window.width}" height="${window.height}" rx="${radius}"/></clipPath>\n`,

@@ -99,11 +99,13 @@ export const INPUT_COMMANDS: readonly Command[] = [
   },
   {
     names: ["Copy"],
-    syntax: 'Copy "text"',
-    help: "Put text on the tape's own clipboard.",
+    syntax: 'Copy[+Line|+More] "text"',
+    help: "Put text on the tape's own clipboard, or add it on a new line, or add it at the end.",
     read(reading) {
+      const variant = reading.lexer.take(/\+/y) && choice(reading.lexer, ["Line", "More"]);
       const text = readText(reading);
-      return (take) => (take.clipboard = text);
+      return (take) =>
+        (take.clipboard = variant ? take.clipboard + (variant === "Line" ? "\n" : "") + text : text);
     },
   },
   {

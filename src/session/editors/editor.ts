@@ -76,7 +76,12 @@ export class Editor implements ScriptTimers {
       await clock.pass(50, isOver);
       await clock.nap(0);
     }
-    if (!isOver()) throw new StepError(`${this.name} did not answer within ${formatDuration(timeoutMs)}`);
+    const hint =
+      this.name === "Neovim"
+        ? "; it takes no requests at a hit-enter prompt, or in the middle of a key sequence"
+        : "";
+    if (!isOver())
+      throw new StepError(`${this.name} did not answer within ${formatDuration(timeoutMs)}${hint}`);
     return pending.reply ?? {};
   }
 

@@ -8,7 +8,9 @@ import { type Sighting, TimerLedger } from "./timers.js";
 
 /** Input that wakes nobody and is not echoed (a password) is taken as delivered after this long. */
 const SILENT_INPUT_MS = 100;
-/** The same for data crossing a terminal inside the family, such as tmux's or an Emacs process's. */
+/** Input that should wake a reader or be echoed is given this long, as a virtual machine can stall a core. */
+const LATE_INPUT_MS = 500;
+/** The wait for data crossing a terminal inside the family, such as tmux's or an Emacs process's. */
 const RELAY_MS = 12;
 /** Input longer than this is handed over in parts, with the same moments between them. */
 const BULK_BYTES = 512;
@@ -36,6 +38,8 @@ interface Sleep {
   readonly sinceMs: number;
   readonly dueMs: number;
   readonly unsure: boolean;
+  /** Whether input would wake it, and whether it is in a plain read of the terminal. */
+  readonly awaitsTerminal?: boolean;
   readonly readsTerminal: boolean;
   readonly relay: boolean;
   /** Whether the terminal's settings end the read, once that has been asked. */
@@ -71,7 +75,8 @@ export class KernelProbe implements Probe {
   private sampledAtMs = monotonicMs();
   private stirredAtMs = this.sampledAtMs;
   /** Set while input has been sent and there is no sign yet that it arrived. */
-  private undelivered: { readonly sentAtMs: number; readonly outputs: number } | undefined;
+  private undelivered:
+    { readonly sentAtMs: number; readonly outputs: number; mustShow?: boolean } | undefined;
   private wokenByInput = true;
   private isBulk = false;
   private isBridgeTalk = false;
@@ -167,6 +172,7 @@ export class KernelProbe implements Probe {
         ...lasting.map((sighting) => thread.ledger.place(sighting, nowMs, realMs, hiddenForMs)),
       ),
       unsure: sources.outside || lasting.length < sightings.length || Boolean(signalMayCome),
+      awaitsTerminal: sources.terminal,
       readsTerminal: sources.terminal && wait?.isRead === true,
       relay: sources.relay,
     };
@@ -187,14 +193,23 @@ export class KernelProbe implements Probe {
     this.wokenByInput = true;
   }
 
+  /** Whether input that has woken nobody has arrived all the same: it was echoed, or is of a kind that shows no sign. */
+  private isInputDelivered(): boolean {
+    const { undelivered } = this;
+    if (!undelivered || this.line.outputs > undelivered.outputs) return true;
+    if (!this.hasHadTime(undelivered.sentAtMs, SILENT_INPUT_MS)) return false;
+    if (undelivered.mustShow === undefined) {
+      const { echoes = false, isCanonical = true } = this.pty.lineSettings() ?? {};
+      const isAwaited = [...this.threads.values()].some(({ sleep }) => sleep?.awaitsTerminal);
+      undelivered.mustShow = echoes || (isAwaited && !isCanonical);
+    }
+    return !undelivered.mustShow || monotonicMs() - undelivered.sentAtMs > LATE_INPUT_MS;
+  }
+
   isSettled(): boolean {
     const { line } = this;
     line.drain();
-    const { undelivered } = this;
-    const isDelivered =
-      !undelivered ||
-      line.outputs > undelivered.outputs ||
-      this.hasHadTime(undelivered.sentAtMs, SILENT_INPUT_MS);
+    const isDelivered = this.isInputDelivered();
     if (!this.sample().asleep || (this.undelivered && !isDelivered)) return false;
     this.undelivered = undefined;
     const { inputs } = line;

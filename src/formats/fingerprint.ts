@@ -1,0 +1,25 @@
+import { createHash } from "node:crypto";
+import { paint } from "../capture/paint.js";
+import type { Frame, Timed } from "../model/frame.js";
+
+// An SVG or a video cannot be read back into frames. So that `--check` can tell jitter from change, one with
+// real-time stretches carries a short hash and the time of each frame. docs/formats.md describes it.
+
+const PREFIX = "stopmo-frames:1:";
+
+/** The fingerprint of some frames; `salt` stands for all else that decides how they look. */
+export function fingerprintOf(frames: Iterable<Frame>, salt: string): string {
+  const entries = Array.from(frames, ({ screen, caption, keys, durationMs }) => {
+    const hash = createHash("sha1").update(JSON.stringify([salt, paint(undefined, screen), caption, keys]));
+    return `${hash.digest("hex").slice(0, 8)}=${Math.round(durationMs)}`;
+  });
+  return `${PREFIX}${entries.join(",")};`;
+}
+
+/** The frames in a file's fingerprint, if it has one. */
+export function readFingerprint(file: Buffer): (Timed & { id: string })[] | undefined {
+  const start = file.indexOf(PREFIX);
+  if (start < 0) return undefined;
+  const entries = file.toString("latin1", start, file.indexOf(";", start)).matchAll(/(\w{8})=(\d+)/g);
+  return Array.from(entries, ([, id, ms]) => ({ id: id!, durationMs: Number(ms) }));
+}
