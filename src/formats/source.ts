@@ -17,7 +17,7 @@ export interface Source {
 }
 
 /** Whether an input is named by an http or https address. */
-export function isUrl(input: string): boolean {
+function isUrl(input: string): boolean {
   return /^https?:\/\//i.test(input);
 }
 

@@ -18,7 +18,7 @@ export interface Format {
 }
 
 /** Every output format; each is loaded only when it is used. */
-export const FORMATS: readonly Format[] = [
+const FORMATS: readonly Format[] = [
   { name: "gif", endings: [".gif"], moves: true, load: async () => (await import("./gif/film.js")).writeGif },
   { name: "cast", endings: [".cast"], load: async () => (await import("./cast/write.js")).writeCast },
   { name: "png", endings: [".png"], load: async () => (await import("./png.js")).writeLastFrame },

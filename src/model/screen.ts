@@ -126,7 +126,7 @@ export function sameRow(a: Row, b: Row): boolean {
 }
 
 /** Whether two cursors look the same; where a hidden one is does not matter. */
-export function sameCursor(a: Cursor, b: Cursor): boolean {
+function sameCursor(a: Cursor, b: Cursor): boolean {
   return (
     a.visible === b.visible && (!a.visible || (a.col === b.col && a.row === b.row && a.shape === b.shape))
   );

@@ -28,10 +28,8 @@ export interface WorkspaceOptions {
   env?: Readonly<Record<string, string | undefined>>;
 }
 
-const sandboxName = (slot: number): string => `stopmo-${String(slot).padStart(4, "0")}`;
-
-/** The name that every sandbox's folder is shown with, so that a path on screen is the same on each run. */
-export const SHOWN_SANDBOX_NAME = sandboxName(0);
+const SANDBOX_PREFIX = "stopmo-";
+const slotName = (slot: number): string => String(slot).padStart(4, "0");
 
 const XDG_FOLDERS = { CONFIG: ".config", DATA: ".local/share", STATE: ".local/state", CACHE: ".cache" };
 const TEARDOWN_MS = 60_000;
@@ -39,7 +37,7 @@ const MOST_OUTPUT_CHARACTERS = 4000;
 
 function makeSandbox(): string {
   for (let slot = 0; ; slot++) {
-    const path = join(realpathSync(tmpdir()), sandboxName(slot));
+    const path = join(realpathSync(tmpdir()), SANDBOX_PREFIX + slotName(slot));
     try {
       mkdirSync(path, 0o700);
       return path;
@@ -93,6 +91,14 @@ export class Workspace {
       signalAll(this.leftovers(), "SIGKILL");
       if (home) remove(home);
     });
+  }
+
+  /** What to replace on screen so that the sandbox's path is the same on every run, if it is not the usual one. */
+  get pathMask(): { pattern: RegExp; replacement: string } | undefined {
+    const slot = this.home && basename(this.home).slice(SANDBOX_PREFIX.length);
+    return slot && slot !== slotName(0)
+      ? { pattern: new RegExp(`(?<=${SANDBOX_PREFIX})${slot}`), replacement: slotName(0) }
+      : undefined;
   }
 
   /** Copies a file or folder in. `destination` starts from the working directory, or from the home with `~/`. */

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { formatOf } from "../formats/table.js";
 import { StepError, StopmoError } from "../model/errors.js";
 import type { Film, Frame } from "../model/frame.js";
@@ -10,7 +9,7 @@ import { Session } from "../session/session.js";
 import type { Settings } from "../session/settings.js";
 import { shellSetup } from "../session/shells.js";
 import { Stage, type StageOptions } from "../session/stage.js";
-import { SHOWN_SANDBOX_NAME, Workspace, type WorkspaceOptions } from "../session/workspace.js";
+import { Workspace, type WorkspaceOptions } from "../session/workspace.js";
 import { showKeys } from "../timeline/key-strip.js";
 import { type Mask, maskFrames, maskText } from "../timeline/mask.js";
 import { dropBriefer, mergeRepeats } from "../timeline/pace.js";
@@ -72,8 +71,8 @@ export class FilmSession extends Session implements AsyncDisposable {
     private readonly afterClose: () => Promise<void>,
   ) {
     super(stage);
-    const { home } = stage.options.workspace;
-    if (home && basename(home) !== SHOWN_SANDBOX_NAME) this.mask(basename(home), SHOWN_SANDBOX_NAME);
+    const { pathMask } = stage.options.workspace;
+    if (pathMask) this.masks.push(pathMask);
   }
 
   /** @internal Starts a program; `open` must follow. `afterClose` runs once the program has ended. */

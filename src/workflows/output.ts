@@ -48,12 +48,12 @@ export function checkOutputs(
       throw new InputError(
         `${path} needs ${needs}, which is not installed; install it, or write a .gif in place of ${name}`,
       );
-    checkOutput(path, inputs);
+    checkOutput(path, [...inputs, options.marginFill ?? ""]);
   }
 }
 
 /** Makes the renderer for a look, loading the drawing code only now. */
-export async function loadRenderer(options: OutputOptions, theme: Theme): Promise<Renderer> {
+async function loadRenderer(options: OutputOptions, theme: Theme): Promise<Renderer> {
   const { Renderer } = await import("../render/renderer.js");
   return Renderer.create(options, theme, options.onWarning ?? (() => undefined));
 }

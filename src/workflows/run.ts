@@ -88,7 +88,7 @@ export async function filmScript(
   ];
   for (const output of [...paths, ...screenshots.map(({ value }) => value)]) {
     try {
-      checkOutputs([output], [path, ...sources], options);
+      checkOutputs([output], [path, ...sources], overlay(script.plan.look, options));
     } catch (error) {
       const at = [...outputs, ...screenshots].find(({ value }) => value === output)?.at;
       throw at ? placed(error, at) : error;

@@ -13,7 +13,7 @@ const BLOCK_BYTES = 255;
 export const DISPOSAL = { keep: 1, clear: 2, restore: 3 } as const;
 
 /** One transparent pixel: the clear code, index 0 and the end code, three bits each. */
-export const NO_CHANGE: Patch = {
+const NO_CHANGE: Patch = {
   x: 0,
   y: 0,
   width: 1,
