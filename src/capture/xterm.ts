@@ -1,5 +1,5 @@
 // The one file that reaches into @xterm/headless's private parts. Its public `write` is asynchronous and its
-// public cell API is an order of magnitude slower; test/capture/emulator.test.ts holds the two to each other.
+// public cell API costs a call for each attribute; test/capture/emulator.test.ts holds the two to each other.
 import xterm, { type Terminal } from "@xterm/headless";
 import { type Color, DIRECT, INDEXED } from "../model/color.js";
 import * as cell from "../model/screen.js";

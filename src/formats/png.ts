@@ -15,7 +15,7 @@ const codec = (): typeof Pngjs.PNG.sync => (createRequire(import.meta.url)("pngj
 
 const INDEX_FILE = "frames.json";
 const DEFAULT_DELAY_MS = 100;
-/** Rows of text repeat the row above more than anything else, and trying all five filters takes five times as long. */
+/** Rows of text repeat the row above more than anything else, so the other four filters are not tried. */
 const FILTER_UP = 2;
 
 /** A picture as a PNG file. */

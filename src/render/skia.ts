@@ -6,7 +6,7 @@ import type { Face } from "./font-file.js";
 let loaded: typeof Canvas | undefined;
 const aliases = new Map<Face, string>();
 
-/** The drawing library, loaded on first use. It is kept from scanning the system's fonts, which is slow. */
+/** The drawing library, loaded on first use because that is slow. It is asked not to register the system's fonts. */
 export function skia(): typeof Canvas {
   if (loaded) return loaded;
   const wasSet = "DISABLE_SYSTEM_FONTS_LOAD" in process.env;

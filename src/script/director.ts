@@ -37,7 +37,7 @@ export function directorArguments(path: string): string[] {
 }
 
 const withoutCommentsOrStrings = (source: string): string =>
-  source.replace(/\?\\?.|"(?:[^"\\]|\\.)*"|;[^\n]*/gs, (text) => text.replace(/[^\n]/g, " "));
+  source.replace(/(?<![\w-])\?\\?.|"(?:[^"\\]|\\.)*"|;[^\n]*/gs, (text) => text.replace(/[^\n]/g, " "));
 
 /** Whether some Emacs Lisp is a director script. */
 export function isDirectorScript(source: string): boolean {
@@ -54,7 +54,7 @@ function placeAt(source: string, offset: number, file: string): Location {
   };
 }
 
-/** Checks what can be told without Emacs: the parentheses balance, and a script is run. Gives the place of that. */
+/** Checks what can be told without Emacs: that brackets and quotes balance. Gives the place of `director-run`. */
 export function checkDirectorScript(source: string, file: string): Location {
   const code = withoutCommentsOrStrings(source);
   const open: number[] = [];

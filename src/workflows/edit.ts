@@ -12,6 +12,7 @@ import { formatOf } from "../formats/table.js";
 import { InputError, type Warn } from "../model/errors.js";
 import { type Film, type Frame, totalMs } from "../model/frame.js";
 import { LOOK_NAMES, overlay } from "../model/look.js";
+import { parseDurationMs } from "../model/quantities.js";
 import { padded, type Picture } from "../render/picture.js";
 import { applyEdits, type Edits } from "../timeline/edit.js";
 import { type Mask, maskFrames, maskText } from "../timeline/mask.js";
@@ -109,7 +110,8 @@ async function picturesOf({ pictures, film }: Part, options: Options): Promise<P
 
 /** A GIF cannot show a frame for less than 20 ms, so a frame that an edit made briefer gives way to the next. */
 function playable<T extends Picture | Frame>(frames: readonly T[], { speed = 1, delay = [] }: Edits): T[] {
-  return speed > 1 || delay.length
+  const isBrief = (setting: string): boolean => parseDurationMs(setting.split("=")[1]!) < LEAST_DELAY_MS;
+  return speed > 1 || delay.some(isBrief)
     ? [...dropBriefer(frames, LEAST_DELAY_MS)].map((frame) => ({
         ...frame,
         durationMs: Math.max(frame.durationMs, LEAST_DELAY_MS),

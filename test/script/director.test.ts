@@ -92,3 +92,8 @@ withEmacs("a script that exits with a status, has the wrong version or does not 
   });
   expect(existsSync(path("status.gif"))).toBe(false);
 });
+
+withEmacs("a question mark is a character only where it starts a word", async () => {
+  const { stopmo } = folder({ "ask.el": `(defun ready? () ?\\()\n${script(["(:assert (ready?))"])}` });
+  expect(await stopmo("ask.el", "-o", "ask.cast")).toMatchObject({ status: 0 });
+});

@@ -156,3 +156,12 @@ test("an embedded cast makes a GIF its own source, and follows its edits", async
   }
   expect(embedded("in.gif")).toMatch(/^\{"version":1,[^]*"o", "Q"/);
 });
+
+test("retiming one frame leaves another tool's very brief frames as they are", async () => {
+  const buffer = Buffer.alloc(1000);
+  const writer = new GifWriter(buffer, 1, 1, { palette: [0x000000, 0xff0000, 0x00ff00, 0x0000ff] });
+  for (const index of [0, 1, 2, 3]) writer.addFrame(0, 0, 1, 1, [index], { delay: 1 });
+  const { path, bytes } = folder({ "in.gif": buffer.subarray(0, writer.end()) });
+  await edit(path("in.gif"), path("out.gif"), { delay: ["3=2s"] });
+  expect(decodeGif(bytes("out.gif")).frames.map(({ delayMs }) => delayMs)).toEqual([10, 10, 10, 2000]);
+});

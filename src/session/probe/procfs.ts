@@ -62,7 +62,6 @@ export interface Stat {
   readonly state: string;
   readonly parent: number;
   readonly session: number;
-  readonly terminal: number;
   readonly threads: number;
   readonly startTicks: number;
   /** A bit for each of the first 31 signals that has a handler. */
@@ -80,7 +79,6 @@ export function procStat(path: string | number): Stat | undefined {
     state: fields[0]!,
     parent: Number(fields[1]),
     session: Number(fields[3]),
-    terminal: Number(fields[4]),
     threads: Number(fields[17]),
     startTicks: Number(fields[19]),
     caughtSignals: Number(fields[31]),
