@@ -39,7 +39,9 @@ process.on("exit", (status) => status === 0 && saveCompiledCode());
 // Compiled code fits only the flags that it was made under, so this waits until the work has proved long.
 setTimeout(() => {
   saveCompiledCode();
-  require("node:v8").setFlagsFromString("--heap-growing-percent=20");
+  require("node:v8").setFlagsFromString(
+    "--heap-growing-percent=10 --semi-space-growth-factor=1 --no-allocation-site-pretenuring",
+  );
 }, 1000).unref();
 
 script.runInThisContext()(require, require("node:url").pathToFileURL(filename).href);
