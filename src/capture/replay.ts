@@ -4,7 +4,7 @@ import { Emulator } from "./emulator.js";
 import { decodeInput, describeInput } from "./input.js";
 
 /** A synchronized update that stays open this long is shown anyway. */
-const UPDATE_TIMEOUT_MS = 1000;
+export const UPDATE_TIMEOUT_MS = 1000;
 /** Times closer than this are the same moment. */
 const INSTANT_MS = 0.0005;
 

@@ -1,7 +1,7 @@
 import { InputError, InputErrors, locate, type Location, StepError, StopmoError } from "../model/errors.js";
 import { counted, formatBytes, formatDuration } from "../model/quantities.js";
 import { type Screen, screenText } from "../model/screen.js";
-import { splitClusters } from "../model/width.js";
+import { splitClusters, widthOf } from "../model/width.js";
 import type { Written } from "../workflows/files.js";
 import type { Control, Progress } from "../workflows/options.js";
 
@@ -18,14 +18,12 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
 }
 
-const widthOf = (text: string): number => splitClusters(text).reduce((sum, { width }) => sum + width, 0);
-
 function quote({ line, column, source }: Location): string {
   if (!source) return "";
   const start = column > QUOTED_CHARACTERS ? column - QUOTED_CHARACTERS / 2 : 0;
   const shown = printable(source.slice(start, start + QUOTED_CHARACTERS + 20)).replaceAll("\t", " ");
   const gutter = " ".repeat(String(line).length);
-  return `\n  ${line} | ${shown}\n  ${gutter} | ${" ".repeat(widthOf(shown.slice(0, column - 1 - start)))}^`;
+  return `\n  ${line} | ${shown}\n  ${gutter} | ${" ".repeat(widthOf(splitClusters(shown.slice(0, column - 1 - start))))}^`;
 }
 
 function framed(screen: Screen): string {

@@ -87,3 +87,6 @@ export function splitClusters(text: string): Cluster[] {
   }
   return clusters;
 }
+
+export const widthOf = (clusters: readonly Cluster[]): number =>
+  clusters.reduce((sum, { width }) => sum + width, 0);

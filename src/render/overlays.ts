@@ -2,7 +2,7 @@ import { blend, DIRECT, type Rgb } from "../model/color.js";
 import type { Frame } from "../model/frame.js";
 import { BOLD, CELL, type Row, styledCells } from "../model/screen.js";
 import type { Theme } from "../model/theme.js";
-import { type Cluster, splitClusters } from "../model/width.js";
+import { type Cluster, splitClusters, widthOf } from "../model/width.js";
 
 /** The number of the key strip's line. The terminal's rows count up from 0, and the caption's go down from here. */
 export const KEYS_LINE = -1;
@@ -11,8 +11,6 @@ export const KEYS_LINE = -1;
 export function stripColor(theme: Theme): Rgb {
   return blend(theme.foreground, theme.background, 26);
 }
-
-const widthOf = (clusters: readonly Cluster[]): number => clusters.reduce((sum, { width }) => sum + width, 0);
 
 function wrap(text: string, cols: number): Cluster[][] {
   const lines: Cluster[][] = [];

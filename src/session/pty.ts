@@ -116,8 +116,8 @@ export class Pty {
     this.stream = new ReadStream(child.fd).on("data", onOutput).on("error", () => undefined);
   }
 
-  /** Passes on the output that is waiting, and says whether there was any. */
-  drain(): boolean {
+  /** Passes on the output that is waiting. */
+  drain(): void {
     let total = 0;
     try {
       for (
@@ -130,7 +130,6 @@ export class Pty {
     } catch (error) {
       if (errorCode(error) !== "EAGAIN" && errorCode(error) !== "EIO") throw error;
     }
-    return total > 0;
   }
 
   /** Sends input; what the terminal cannot take yet is sent as soon as it can. */

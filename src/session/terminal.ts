@@ -1,4 +1,5 @@
 import { Emulator } from "../capture/emulator.js";
+import { UPDATE_TIMEOUT_MS } from "../capture/replay.js";
 import type { Screen } from "../model/screen.js";
 import type { Theme } from "../model/theme.js";
 import { type Family, hasProcfs, MARK_VARIABLE, newMark, ProcFamily, PsFamily } from "./probe/family.js";
@@ -9,8 +10,6 @@ import { type Program, Pty } from "./pty.js";
 import { endProcesses, onExit, signalAll } from "./reaper.js";
 
 const SCROLLBACK_ROWS = 1000;
-/** A synchronized update that stays open this long is shown anyway. */
-const UPDATE_TIMEOUT_MS = 1000;
 /** A terminal that reads by the line drops what is past its buffer, which is 1024 bytes on macOS. */
 const LONG_LINE = /[^\r\n]{250}(?=[^\r\n])/gu;
 const END_OF_FILE = "\x04";
