@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { causeOf } from "../model/errors.js";
 import { LOOK_RANGES, parseWindowBar } from "../model/look.js";
-import { parseBytes, parseDurationMs, parseNumber, type Range } from "../model/quantities.js";
+import { parseBytes, parseDurationMs, parseNumber, type Range, SPEED_RANGE } from "../model/quantities.js";
 import type { OutputOptions } from "../workflows/options.js";
 import type { Reporter } from "./report.js";
 
@@ -48,7 +48,7 @@ export const outputFlag = (help: string): Option =>
 
 /** The flag `--speed`. */
 export const speedFlag = (flags = "--speed <factor>"): Option =>
-  flag(flags, "play this many times faster", read.number({ min: 0.001, max: 10_000 }));
+  flag(flags, "play this many times faster", read.number(SPEED_RANGE));
 
 /** The flags that say how a script's clock runs. */
 export const clockFlags = (): Option[] => [

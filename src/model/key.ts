@@ -108,3 +108,8 @@ export function formatKbd(key: Key): string {
   const short = Object.keys(SHORT_NAMES).find((alias) => SHORT_NAMES[alias] === key.name);
   return prefix.join("") + (short ?? (NAMED_KEYS.includes(key.name) ? `<${key.name}>` : key.name));
 }
+
+/** A key's name as a tape spells it: `pageup` is `PageUp`. */
+export function tapeKeyName(name: string): string {
+  return name.replace(/^.|(?<=page)./g, (letter) => letter.toUpperCase());
+}

@@ -27,6 +27,11 @@ export interface Range {
   readonly whole?: boolean;
 }
 
+/** The ranges that tapes, flags and the library have in common. */
+export const SPEED_RANGE: Range = { min: 0.001, max: 10_000 };
+export const FRAMERATE_RANGE: Range = { min: 1, max: 1000 };
+export const FPS_CAP_RANGE: Range = { min: 0.01, max: 1000 };
+
 /** Reads or checks a number, and refuses one outside the range. */
 export function parseNumber(value: string | number, { min, max, whole }: Range): number {
   const number = typeof value === "number" || new RegExp(`^-?${NUMBER}$`).test(value) ? Number(value) : NaN;

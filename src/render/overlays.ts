@@ -35,11 +35,10 @@ function stripRow(
   indent: number,
   cols: number,
   style: number,
-  fg: Rgb,
   theme: Theme,
 ): Row {
   const spaces = (count: number): Cluster[] => splitClusters(" ".repeat(Math.max(0, count)));
-  const like = [style, DIRECT | fg, DIRECT | stripColor(theme), 0];
+  const like = [style, DIRECT | theme.foreground, DIRECT | stripColor(theme), 0];
   return Uint32Array.from(
     styledCells([...spaces(indent), ...clusters, ...spaces(cols)], like).slice(0, cols * CELL),
   );
@@ -51,13 +50,10 @@ export function overlayRows({ screen: { cols }, caption, keys }: Frame, theme: T
   if (keys) {
     const clusters = splitClusters(keys);
     while (widthOf(clusters) > cols) clusters.shift();
-    rows.set(KEYS_LINE, stripRow(clusters, cols - widthOf(clusters), cols, BOLD, theme.foreground, theme));
+    rows.set(KEYS_LINE, stripRow(clusters, cols - widthOf(clusters), cols, BOLD, theme));
   }
   (caption ? wrap(caption, cols) : []).forEach((line, index) => {
-    rows.set(
-      KEYS_LINE - 1 - index,
-      stripRow(line, (cols - widthOf(line)) >> 1, cols, 0, theme.foreground, theme),
-    );
+    rows.set(KEYS_LINE - 1 - index, stripRow(line, (cols - widthOf(line)) >> 1, cols, 0, theme));
   });
   return rows;
 }

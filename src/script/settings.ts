@@ -2,6 +2,7 @@ import { parseHex } from "../model/color.js";
 import { LIMITS, withinLimit } from "../model/limits.js";
 import { type Look, LOOK_RANGES, parseWindowBar } from "../model/look.js";
 import { didYouMean } from "../model/names.js";
+import { FRAMERATE_RANGE } from "../model/quantities.js";
 import { findTheme } from "../model/theme-catalogue.js";
 import { type Settings, SETTING_RANGES } from "../session/settings.js";
 import type { Lexer } from "./lexer.js";
@@ -195,7 +196,7 @@ export const SETTINGS: readonly Setting[] = [
     name: "Framerate",
     example: "50",
     help: "The most frames a second where the program sets the pace.",
-    ...inPlan("framerate", (lexer) => lexer.number({ min: 1, max: 1000 })),
+    ...inPlan("framerate", (lexer) => lexer.number(FRAMERATE_RANGE)),
   },
   {
     name: "LoopOffset",

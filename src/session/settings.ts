@@ -1,4 +1,4 @@
-import type { Range } from "../model/quantities.js";
+import { type Range, SPEED_RANGE } from "../model/quantities.js";
 
 /** What can be changed at any time in a session. Times are milliseconds of script time. */
 export interface Settings {
@@ -23,7 +23,7 @@ export const SETTING_RANGES = {
   typingSpeedMs: TIME,
   waitTimeoutMs: TIME,
   seed: { min: 0, max: 2 ** 32 - 1, whole: true },
-  playbackSpeed: { min: 0.001, max: 10_000 },
+  playbackSpeed: SPEED_RANGE,
 } as const satisfies Partial<Record<keyof Settings, Range>>;
 
 /** Options for a step that presses keys. */

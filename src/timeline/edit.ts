@@ -1,6 +1,6 @@
 import { InputError } from "../model/errors.js";
 import { retimed, type Timed } from "../model/frame.js";
-import { counted, parseDurationMs, parseNumber } from "../model/quantities.js";
+import { counted, parseDurationMs, parseNumber, SPEED_RANGE } from "../model/quantities.js";
 
 /** Changes to a list of frames. Frames are named by their number in the input, from 0: `3`, `7-9`, `10-` or `last`. */
 export interface Edits {
@@ -14,9 +14,6 @@ export interface Edits {
   move?: readonly string[];
   speed?: number;
 }
-
-/** The speeds that can be asked for. */
-export const SPEED_RANGE = { min: 0.001, max: 10_000 };
 
 function indicesOf(list: string, count: number): number[] {
   return list.split(",").flatMap((part) => {

@@ -118,3 +118,11 @@ export function renamed(path: string, ending: string): string {
   const plain = path.replace(/\/+$|\.gz$/i, "");
   return plain.slice(0, plain.length - extname(plain).length) + ending;
 }
+
+/** The first of `stem.ext`, `stem-2.ext` and so on that does not exist. */
+export function freePath(stem: string, extension: string): string {
+  for (let number = 1; ; number++) {
+    const path = `${stem}${number > 1 ? `-${number}` : ""}${extension}`;
+    if (!fs.existsSync(path)) return path;
+  }
+}

@@ -1,4 +1,5 @@
 import { writeFileSync } from "node:fs";
+import { castSeconds } from "../formats/cast/header.js";
 import type { Picture } from "../render/picture.js";
 import { formatOf } from "../formats/table.js";
 import { InputError } from "../model/errors.js";
@@ -21,7 +22,6 @@ export interface ListedFrame {
 }
 
 const MOST_LABEL_CHARACTERS = 40;
-const seconds = (ms: number): number => Math.round(ms * 1000) / 1e6;
 
 function describeChange(before: Frame | undefined, { screen }: Frame): string {
   if (!before) return "start";
@@ -53,8 +53,8 @@ function* listed(frames: Iterable<Frame | Picture>): Generator<ListedFrame> {
     const label = hasText ? [frame.label ?? describeChange(before, frame), ...markers].join(" ") : "";
     yield {
       index: index++,
-      start: seconds(startMs),
-      duration: seconds(frame.durationMs),
+      start: castSeconds(startMs),
+      duration: castSeconds(frame.durationMs),
       label,
       text: hasText ? screenText(frame.screen) : null,
     };

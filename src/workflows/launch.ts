@@ -2,6 +2,7 @@ import { formatOf } from "../formats/table.js";
 import { StepError, StopmoError } from "../model/errors.js";
 import type { Film, Frame } from "../model/frame.js";
 import { checkRanges, overlay, TAPE_LOOK } from "../model/look.js";
+import { FRAMERATE_RANGE } from "../model/quantities.js";
 import type { Screen } from "../model/screen.js";
 import { TAPE_THEME } from "../model/theme.js";
 import { findTheme } from "../model/theme-catalogue.js";
@@ -91,7 +92,7 @@ export class FilmSession extends Session implements AsyncDisposable {
       plugins = [],
       onScreen,
     } = options;
-    checkRanges({ framerate }, { framerate: { min: 1, max: 1000 } });
+    checkRanges({ framerate }, { framerate: FRAMERATE_RANGE });
     const stopper = new AbortController();
     const signal = options.signal ? AbortSignal.any([options.signal, stopper.signal]) : stopper.signal;
     const theme = findTheme(options.theme ?? TAPE_THEME);

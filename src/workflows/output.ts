@@ -5,12 +5,11 @@ import { type Format, formatOf } from "../formats/table.js";
 import { InputError, StopmoError, type Warn } from "../model/errors.js";
 import { type Film, type Frame, repeatable, retimed } from "../model/frame.js";
 import { checkRanges, LOOK_RANGES } from "../model/look.js";
-import { formatBytes } from "../model/quantities.js";
+import { formatBytes, FRAMERATE_RANGE, SPEED_RANGE } from "../model/quantities.js";
 import type { Theme } from "../model/theme.js";
 import { findTheme } from "../model/theme-catalogue.js";
 import type { Renderer } from "../render/renderer.js";
 import { findProgram } from "../session/environment.js";
-import { SPEED_RANGE } from "../timeline/edit.js";
 import { blinkCursor, dropBriefer, mergeRepeats, rotate, thinSampled } from "../timeline/pace.js";
 import { checkOutput, type Draft } from "./files.js";
 import { type OutputOptions, pauseFor } from "./options.js";
@@ -39,7 +38,7 @@ export function checkOutputs(
     ...LOOK_RANGES,
     speed: SPEED_RANGE,
     loopOffset: { min: 0, max: 100 },
-    framerate: { min: 1, max: 1000 },
+    framerate: FRAMERATE_RANGE,
   });
   if (options.theme !== undefined) findTheme(options.theme);
   for (const path of paths) {

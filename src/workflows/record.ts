@@ -8,7 +8,7 @@ import { totalMs } from "../model/frame.js";
 import { parseKbd } from "../model/key.js";
 import { checkGrid } from "../model/limits.js";
 import { findProgram, splitCommand, terminalEnvironment } from "../session/environment.js";
-import { checkOutput, commit, type Draft, renamed, type Written } from "./files.js";
+import { checkOutput, commit, type Draft, freePath, renamed, type Written } from "./files.js";
 import { CAST_THEME, exactFilm, openCast } from "./input.js";
 import { Journal } from "./journal.js";
 import { type OutputOptions, warningOnce } from "./options.js";
@@ -45,10 +45,7 @@ function prefixBytes(notation: string): string {
 
 /** A free name for the cast that is written while recording, when no output is a new one. */
 function journalPath(output: string): string {
-  for (let number = 1; ; number++) {
-    const path = renamed(output, `.recording${number > 1 ? `-${number}` : ""}.cast`);
-    if (!existsSync(path)) return path;
-  }
+  return freePath(renamed(output, ".recording"), ".cast");
 }
 
 function tapeDraft(path: string, recorder: Recorder, opening: readonly string[]): Draft {

@@ -6,6 +6,7 @@ import { formatOf } from "../formats/table.js";
 import { type Film, type Frame, repeatable } from "../model/frame.js";
 import { checkGrid } from "../model/limits.js";
 import { checkRanges, overlay } from "../model/look.js";
+import { FPS_CAP_RANGE } from "../model/quantities.js";
 import { clipEvents, gatherEvents, paceEvents, withEnding } from "../timeline/events.js";
 import { showKeys } from "../timeline/key-strip.js";
 import { select } from "../timeline/select.js";
@@ -32,7 +33,7 @@ export interface RenderOptions extends OutputOptions {
 
 const RANGES = {
   idleTimeLimit: { min: 0, max: Infinity },
-  fpsCap: { min: 0.01, max: 1000 },
+  fpsCap: FPS_CAP_RANGE,
   lastFrameDuration: { min: 0, max: 86_400 },
 };
 

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import type { RecordOptions } from "../../workflows/record.js";
 import {
@@ -15,13 +14,6 @@ import {
 } from "../flags.js";
 
 type Flags = OutputFlags & RecordOptions & { countdown?: number };
-
-function freeName(): string {
-  for (let number = 1; ; number++) {
-    const path = `recording${number > 1 ? `-${number}` : ""}.gif`;
-    if (!existsSync(path)) return path;
-  }
-}
 
 /** `stopmo rec`. */
 export const addRec: AddCommand = (program, reporter) => {
@@ -58,9 +50,13 @@ export const addRec: AddCommand = (program, reporter) => {
         `recording; after ${flags.prefix ?? "Ctrl+]"}, p pauses or resumes, m sets a marker and q stops`,
       );
     };
+    const { freePath } = await import("../../workflows/files.js");
     const { record } = await import("../../workflows/record.js");
     reporter.written(
-      await record(outputs.length ? outputs : [freeName()], { ...optionsFrom(flags, reporter), beforeStart }),
+      await record(outputs.length ? outputs : [freePath("recording", ".gif")], {
+        ...optionsFrom(flags, reporter),
+        beforeStart,
+      }),
     );
     reporter.signal.throwIfAborted();
   });

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { InputError } from "../../model/errors.js";
+import { FPS_CAP_RANGE } from "../../model/quantities.js";
 import type { RenderOptions } from "../../workflows/render.js";
 import {
   type AddCommand,
@@ -29,11 +30,7 @@ export const addRender: AddCommand = (program, reporter) => {
     outputFlag("another output"),
     speedFlag("-s, --speed <factor>"),
     flag("--idle-time-limit <seconds>", "the longest pause (default: the header's, or 5)", read.seconds),
-    flag(
-      "--fps-cap <count>",
-      "the most frames a second (default: 30)",
-      read.number({ min: 0.01, max: 1000 }),
-    ),
+    flag("--fps-cap <count>", "the most frames a second (default: 30)", read.number(FPS_CAP_RANGE)),
     flag("--last-frame-duration <seconds>", "default: 3", read.seconds),
     flag(
       "--select <selector>",

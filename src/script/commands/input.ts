@@ -1,11 +1,11 @@
-import { type Key, keysOfText, NAMED_KEYS, parseKbd } from "../../model/key.js";
+import { type Key, keysOfText, NAMED_KEYS, parseKbd, tapeKeyName } from "../../model/key.js";
 import { checkGrid } from "../../model/limits.js";
 import { didYouMean } from "../../model/names.js";
 import { choice } from "../settings.js";
 import type { Command, Reading, Run } from "../tape.js";
 
 const MODIFIERS = ["Ctrl", "Alt", "Shift", "Super", "Hyper"];
-const KEY_NAMES = NAMED_KEYS.map((name) => name.replace(/^.|(?<=page)./g, (letter) => letter.toUpperCase()));
+const KEY_NAMES = NAMED_KEYS.map(tapeKeyName);
 const CELLS = { min: 1, max: Infinity, whole: true };
 
 /** Takes strings up to the next command, and joins them with spaces. */
