@@ -12,6 +12,23 @@
   "For a timer, its script time.  For an idle timer, `spent' until Emacs is next idle.")
 (defvar stopmo--really-idle-p (symbol-function 'current-idle-time))
 
+(defvar stopmo--idle-again nil "Whether Emacs waits for a key without counting itself idle.")
+
+(defun stopmo-timers-idle-p ()
+  "Whether Emacs is waiting for a key."
+  (or stopmo--idle-again (funcall stopmo--really-idle-p)))
+
+(defun stopmo-timers-resume ()
+  "Be idle again, if keys have ended it.
+Keys read inside a process filter end the idleness of the wait that it returns to."
+  (unless (stopmo-timers-idle-p)
+    (stopmo--start-idle)
+    (setq stopmo--idle-again t)))
+
+(defun stopmo--end-idle ()
+  "Undo `stopmo-timers-resume'."
+  (setq stopmo--idle-again nil))
+
 (defun stopmo--ms (time)
   "TIME in whole milliseconds."
   (round (* 1000 (float-time time))))
@@ -41,13 +58,14 @@
 
 (defun stopmo--idle-time (really-idle)
   "The idle time by the script's clock, if REALLY-IDLE."
-  (and really-idle (seconds-to-time (/ (- stopmo-now stopmo--idle-since) 1000.0))))
+  (and (or really-idle stopmo--idle-again)
+       (seconds-to-time (/ (- stopmo-now stopmo--idle-since) 1000.0))))
 
 (defun stopmo--next (&optional idle-only)
   "The next timer and its script time as (TIME . TIMER); with IDLE-ONLY, the next idle timer."
   (let (next)
     (dolist (timer (append (unless idle-only timer-list)
-                           (and (funcall stopmo--really-idle-p) timer-idle-list)))
+                           (and (stopmo-timers-idle-p) timer-idle-list)))
       (let ((due (gethash timer stopmo--due)))
         (when (and (not due) (timer--idle-delay timer))
           (setq due (+ stopmo--idle-since (stopmo--ms (timer--time timer)))))
@@ -93,6 +111,7 @@ Return the fields of a reply: when the next is due, and whether any fired."
 (dolist (timer timer-idle-list)
   (stopmo--adopt timer nil nil t))
 
+(add-hook 'pre-command-hook #'stopmo--end-idle)
 (advice-add 'timer--activate :after #'stopmo--adopt)
 (advice-add 'run-at-time :around #'stopmo--run-at-time)
 (advice-add 'internal-timer-start-idle :override #'stopmo--start-idle)

@@ -109,12 +109,15 @@
 
 (defun stopmo--answer (id operation argument)
   "Answer request ID, an OPERATION with its ARGUMENT, once its result is on screen."
-  (let ((fields (condition-case err
+  (let ((was-idle (stopmo-timers-idle-p))
+        (fields (condition-case err
                     (let ((inhibit-quit nil))
                       (with-current-buffer (window-buffer)
                         (stopmo--perform id operation argument)))
                   (error (list :error (error-message-string err)))
                   (quit nil))))
+    (when was-idle
+      (stopmo-timers-resume))
     (unless (and (equal operation "sync") (not (eq (plist-get fields :truthy) t)))
       (redisplay))
     (apply #'stopmo--send :id id fields)))
