@@ -1,12 +1,12 @@
 import type { ClockName } from "../model/clock.js";
 
-/** Begins on the clock as soon as a command knows that it will run a program: its thread starts while the rest loads. */
-export async function startClock(flags: {
-  clock?: ClockName;
-  realtime?: boolean;
-  settle?: string;
-}): Promise<void> {
+/** Gets the clock ready as soon as a command knows that it will run programs, and whether it runs one at a time. */
+export async function startClock(
+  flags: { clock?: ClockName; realtime?: boolean; settle?: string },
+  isOneAtATime: boolean,
+): Promise<void> {
   if (flags.realtime || flags.settle === "quiet") return;
-  const { prepareClock } = await import("../session/clocks/choose.js");
-  prepareClock(flags.clock);
+  const { lendThread, prepareClock } = await import("../session/clocks/choose.js");
+  if (isOneAtATime) await lendThread(flags.clock);
+  else prepareClock(flags.clock);
 }

@@ -58,6 +58,8 @@ export type { Report } from "./linux/tracer/protocol.js";
 export interface Tracer {
   /** Gets ready, while the caller does other things. */
   prepare(): void;
+  /** Has programs traced from this thread, which is faster. It must have no other work while one runs. */
+  lendThread(): Promise<void>;
   /** Starts a program whose calendar reads `dateS`, or says why the system refuses. */
   start(program: Program, connection: Connection, dateS: number): TracedProgram | string;
 }

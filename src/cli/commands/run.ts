@@ -99,8 +99,9 @@ async function scriptsNamed(names: readonly string[]): Promise<string[]> {
 }
 
 async function runAll(names: string[], flags: Flags, reporter: Reporter): Promise<void> {
-  await startClock(flags);
   const scripts = await scriptsNamed(names);
+  const jobs = flags.show || flags.step ? 1 : (flags.jobs ?? 1);
+  await startClock(flags, scripts.length === 1 || (jobs === 1 && !flags.watch));
   checkScripts(scripts);
   if (flags.publish) throw new InputError("there is no --publish: stopmo writes files, and does no hosting");
   if (flags.output && scripts.length > 1)
@@ -124,7 +125,6 @@ async function runAll(names: string[], flags: Flags, reporter: Reporter): Promis
     await Promise.all(scripts.map((script) => watch(script, again(script), reporter.signal)));
   }
   const { inParallel } = await import("../../model/parallel.js");
-  const jobs = flags.show || flags.step ? 1 : (flags.jobs ?? 1);
   const statuses = await inParallel(scripts, jobs, async (script) =>
     reporter.signal.aborted ? EXIT.interrupted : runOne(script, options, reporter, writers),
   );

@@ -45,7 +45,7 @@ export const addShot: AddCommand = (program, reporter) => {
     'stopmo shot "ls -l --color" -o ls.png',
     "stopmo shot --show-command --window-bar Colorful -o log.svg -- git log --oneline -5",
   ).action(async (words: string[], flags: Flags) => {
-    await startClock(flags);
+    await startClock(flags, true);
     const { shot } = await import("../../jobs/shot.js");
     const options = { ...optionsFrom(flags, reporter), timeoutMs: flags.timeout };
     reporter.written(await shot(commandLine(words), flags.output ?? "shot.png", options));

@@ -39,7 +39,7 @@ export const addTest: AddCommand = (program, reporter) => {
   ]);
   withExamples(command, "stopmo test examples --reporter junit > results.xml").action(
     async (paths: string[], flags: Flags) => {
-      await startClock(flags);
+      await startClock(flags, flags.jobs === 1);
       const [{ test }, formats] = await Promise.all([
         import("../../jobs/test.js"),
         import("../test-reports.js"),

@@ -26,6 +26,11 @@ export function prepareClock(clock: ClockName | undefined): void {
   if (wantsVirtual(clock)) system.tracer()?.prepare();
 }
 
+/** Lets a clock use this thread, for a caller that films one program at a time and does nothing else meanwhile. */
+export async function lendThread(clock: ClockName | undefined): Promise<void> {
+  if (wantsVirtual(clock)) await system.tracer()?.lendThread();
+}
+
 /** Starts a program on the virtual clock, or says why that cannot be had. */
 function startVirtual(
   program: Program,

@@ -32,7 +32,7 @@ export class Attendant {
   private lookedAtRealNs = 0;
   private overworkNs = 0;
 
-  /** `isCalled` says whether the main thread wants something else done at once. */
+  /** `isCalled` says whether the thread is wanted for something else. */
   constructor(
     private readonly supervisor: Supervisor,
     master: Master,

@@ -5,7 +5,7 @@ import { Block, longs, syscall } from "../libc.js";
 import { procLink, procStatus } from "../procfs.js";
 import { passDescriptors } from "./passing.js";
 import { cannotBeTraced } from "./programs.js";
-import { type Change, isSentByProcess, ptrace, REQUEST } from "./ptrace.js";
+import { type Change, isSentByProcess, ptrace, release, REQUEST } from "./ptrace.js";
 import { Puppet } from "./puppet.js";
 import type { Registers } from "./registers.js";
 import { destroy, forkPuppet, STUB } from "./spawn.js";
@@ -120,7 +120,7 @@ export class Escapes {
     } finally {
       program.process.close();
     }
-    ptrace(REQUEST.detach, pid);
+    release(pid);
     this.escapes.add({ pid, standIn: process });
     this.hasHappened = true;
   }

@@ -1,4 +1,4 @@
-// What passes between the main thread and the tracer's thread.
+// What passes between a session and its tracer, which may be in another thread.
 import type { MessagePort } from "node:worker_threads";
 import type { Exit, LineSettings, Program } from "../../pty.js";
 import type { TerminalSize } from "../../system.js";
@@ -78,6 +78,21 @@ export interface Report {
   readonly settings: LineSettings;
   readonly unreadBytes: number;
   readonly foregroundPid: number | undefined;
+}
+
+/** A session's handle on a tracer, which follows one program at a time. */
+export interface TracerLink {
+  /** Told of an exit that comes between two orders. */
+  onExit: ((exit: Exit) => void) | undefined;
+  /** Gives an order, and blocks until it is answered. */
+  askNow<T>(order: Order): T;
+  /** Gives an order, which must not be done while another is unanswered. */
+  ask<T>(order: Order): Promise<T>;
+  keepNodeAlive(keep: boolean): void;
+  /** Cuts short the stretch under way, and lets time follow the wall from then on, so that the program can end. */
+  letEnd(): void;
+  /** Leaves the tracer to the next program. */
+  giveBack(): void;
 }
 
 /** The tracer has met with a fault of its own. */

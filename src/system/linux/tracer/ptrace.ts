@@ -1,4 +1,5 @@
 // The kernel's tracing calls. All must come from the one thread that began the tracing.
+import { constants } from "node:os";
 import { CALL } from "../calls.js";
 import { Block, cFunction, longs, readLong, syscall, writeLong } from "../libc.js";
 
@@ -36,8 +37,12 @@ export interface Change {
   readonly fatalSignal: number;
 }
 
-/** Threads and processes alike, stopped ones too, but none that another thread of stopmo has started. */
-const OURS = 0x40000000 | 0x20000000 | 2;
+/** Stopped ones too, but none that another thread of stopmo has started. */
+const OURS = 0x20000000 | 2;
+/** The kernel reports whatever is traced under either. The second leaves alone the children that Node.js waits for. */
+const KINDS = { all: 0x40000000, traced: 0x80000000 };
+/** The children that are no longer traced, until they have ended. */
+const released = new Set<number>();
 const AT_ONCE = 1;
 const WAKING_SIGNAL = 61;
 const REPEAT_NS = 500_000;
@@ -58,13 +63,35 @@ export function isSentByProcess(tid: number): boolean {
   return ptrace(REQUEST.signalInfo, tid, 0, word.address) === 0 && word.bytes.readInt32LE(8) <= 0;
 }
 
+/** Stops tracing a child, whose stops and end are still reported. */
+export function release(pid: number): void {
+  ptrace(REQUEST.detach, pid);
+  released.add(pid);
+}
+
+function waitFor(tid: number, flags: number): number {
+  return syscall(CALL.wait4, tid, word.address, (tid < 0 ? KINDS.traced : KINDS.all) + (OURS | flags));
+}
+
+function waitForAny(flags: number): number {
+  for (const pid of released) {
+    const changed = waitFor(pid, AT_ONCE);
+    if (changed > 0) return changed;
+  }
+  const changed = waitFor(-1, flags);
+  if (changed !== -constants.errno.ECHILD) return changed;
+  const [pid] = released;
+  return pid ? waitFor(pid, flags) : changed;
+}
+
 function wait(tid: number, flags: number): Change | undefined {
-  const changed = syscall(CALL.wait4, tid, word.address, OURS | flags);
+  const changed = tid < 0 ? waitForAny(flags) : waitFor(tid, flags);
   if (changed <= 0) return undefined;
   const status = word.bytes.readInt32LE(0);
   const high = (status >> 8) & 0xff;
   if ((status & 0xff) === 0x7f)
     return { tid: changed, signal: high, event: status >> 16, code: 0, fatalSignal: 0 };
+  released.delete(changed);
   return { tid: changed, signal: 0, event: 0, code: high, fatalSignal: status & 0x7f };
 }
 

@@ -1,3 +1,4 @@
+import type { Exit } from "../../pty.js";
 import { Attendant } from "./attendant.js";
 import { Master } from "./master.js";
 import { Output } from "./output.js";
@@ -21,6 +22,13 @@ const ENTER = 13;
 
 const wholeUs = (ns: number): number => Math.floor(ns / 1000);
 
+/** A stretch that is under way. */
+export interface Run {
+  /** Goes on until there is something to report. Gives nothing if the thread is called first, and can then go on again. */
+  proceed(): Report | undefined;
+  cutShort(): Report;
+}
+
 /** The virtual clock's loop: let the program come to rest, move time to what is due next, fire that, and again. */
 export class Simulation {
   readonly supervisor: Supervisor;
@@ -37,7 +45,7 @@ export class Simulation {
   private reportedUs: number;
   private reportedAtRealNs = realNs();
 
-  /** `isCalled` says whether the main thread wants something else done at once. */
+  /** `isCalled` says whether the thread is wanted for something else. */
   constructor(
     { path, program, size, dateS, mark, bridgePath }: StartOrder,
     private readonly isCalled: () => boolean,
@@ -85,17 +93,18 @@ export class Simulation {
   }
 
   /**
-   * Runs a stretch until there is something to report, and says whether it is over. Each turn finds the program at
-   * rest and moves time on, or finds it at long work and lets time flow for a step.
+   * Runs a stretch until there is something to report, and says whether it is over; or nothing, if the thread is
+   * called. Each turn finds the program at rest and moves time on, or finds it at long work and lets time flow for a step.
    */
-  private runUntil(endNs: number, stretch: Stretch): boolean {
+  private runUntil(endNs: number, stretch: Stretch, exit: Exit | undefined): boolean | undefined {
     const { supervisor, output } = this;
-    const { time, exit } = supervisor;
+    const { time } = supervisor;
     const startRealNs = realNs();
     for (let isFirst = true; !this.isCalled(); isFirst = false) {
       const wasFlowing = time.isFlowing;
       if (wasFlowing) this.flow(Math.max(endNs, isFirst ? time.nowNs + GLANCE_NS : 0));
       const isAtRest = !time.isFlowing && (wasFlowing || this.attendant.awaitRest());
+      if (!isAtRest && !time.isFlowing) break;
       if (time.isFlowing && time.nowNs >= endNs) return true;
 
       if (isAtRest && output.mayAsk && this.questions.isOneTooMany(time.nowNs))
@@ -108,12 +117,12 @@ export class Simulation {
 
       if (isAtRest && this.advance(endNs, stretch)) return true;
     }
-    return false;
+    return undefined;
   }
 
-  /** Does what the main thread has asked. Time that has passed in a break is left out. */
-  run(order: RunOrder): Report {
-    const { time, hints } = this.supervisor;
+  /** Gives the program its input. Time that has passed in a break is left out. */
+  begin(order: RunOrder): Run {
+    const { time, hints, exit } = this.supervisor;
     if (!time.isFlowing && order.skippedUs > 0) time.moveTo((wholeUs(time.nowNs) + order.skippedUs) * 1000);
     const isAfterBreak = realNs() - this.reportedAtRealNs - order.deliveryNs > 5 * BREAK_NS.facingOutside;
     const fromUs = time.isFlowing && !isAfterBreak ? this.reportedUs : wholeUs(time.nowNs);
@@ -124,7 +133,17 @@ export class Simulation {
     this.reasons.clear();
     if (this.hasRunOn) this.reasons.add("timers ran on during a long break between two steps");
     this.hasRunOn = false;
-    const isOver = this.runUntil((fromUs + order.forUs) * 1000, order);
+    return {
+      proceed: () => {
+        const isOver = this.runUntil((fromUs + order.forUs) * 1000, order, exit);
+        return isOver === undefined ? undefined : this.report(fromUs, isOver);
+      },
+      cutShort: () => this.report(fromUs, false),
+    };
+  }
+
+  private report(fromUs: number, isOver: boolean): Report {
+    const { time, hints } = this.supervisor;
     if (isOver) this.questions.forget();
     const { nowNs } = time;
     const facesOutside = time.isFlowing || this.outside.reasonBefore(nowNs) !== undefined;

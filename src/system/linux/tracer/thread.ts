@@ -3,15 +3,15 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { packageFile } from "../../../model/package-file.js";
 import { onExit } from "../../clean-up.js";
 import type { Exit } from "../../pty.js";
-import { type Channel, COUNTER, type Crash, type Order } from "./protocol.js";
+import { type Channel, COUNTER, type Crash, type Order, type TracerLink } from "./protocol.js";
 
 /** Most answers come this soon, which is sooner than the event loop would notice. */
 const PROMPT_MS = 4;
 const START_MS = 60_000;
 const HALT_MS = 2000;
 
-/** The main thread's handle on a tracer's thread, which follows one program at a time. */
-export class TracerThread {
+/** The main thread's handle on a tracer's thread. */
+export class TracerThread implements TracerLink {
   private static spare: TracerThread | undefined;
   onExit: ((exit: Exit) => void) | undefined;
   private readonly counters = new Int32Array(new SharedArrayBuffer(12));
@@ -74,7 +74,6 @@ export class TracerThread {
     else TracerThread.spare = this;
   }
 
-  /** Cuts short the stretch under way, and lets time follow the wall from then on, so that the program can end. */
   letEnd(): void {
     Atomics.store(this.counters, COUNTER.isEnding, 1);
     Atomics.notify(this.counters, COUNTER.orders);
@@ -107,13 +106,11 @@ export class TracerThread {
     return answer as T;
   }
 
-  /** Gives an order, and blocks until it is answered. */
   askNow<T>(order: Order): T {
     const answer = this.send(order, START_MS);
     return this.checked(answer ? answer.message : { crash: "its thread does not answer" });
   }
 
-  /** Gives an order, which must not be done while another is unanswered. */
   async ask<T>(order: Order): Promise<T> {
     const answer = this.send(order, PROMPT_MS);
     return this.checked(answer ? answer.message : (await once(this.port, "message"))[0]);

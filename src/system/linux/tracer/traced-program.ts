@@ -4,8 +4,7 @@ import { findProgram } from "../../programs.js";
 import type { Exit, LineSettings, Program } from "../../pty.js";
 import type { Connection, RunningProgram, TerminalSize } from "../../system.js";
 import { ProcFamily } from "../proc-family.js";
-import type { Report, Started, Stretch } from "./protocol.js";
-import { TracerThread } from "./thread.js";
+import type { Report, Started, Stretch, TracerLink } from "./protocol.js";
 
 /** A program whose every clock and timeout is stopmo's. Input reaches it, and time passes, only in `run`. */
 export class TracedProgram implements RunningProgram {
@@ -17,29 +16,33 @@ export class TracedProgram implements RunningProgram {
   private running: Promise<unknown> | undefined;
   private deliveryNs = 0;
   private isEnding = false;
-  /** Its thread may then be another program's. */
+  /** Its tracer may then be another program's. */
   private isClosed = false;
 
   private constructor(
-    private readonly thread: TracerThread,
+    private readonly tracer: TracerLink,
     private readonly family: ProcFamily,
     private readonly sparePid: number,
     private readonly connection: Connection,
   ) {
-    this.exited = new Promise((resolve) => (thread.onExit = resolve));
+    this.exited = new Promise((resolve) => (tracer.onExit = resolve));
   }
 
   /** Starts a program whose calendar reads `dateS`, or says why it cannot be traced. */
-  static start(given: Program, connection: Connection, dateS: number): TracedProgram | string {
+  static start(
+    tracer: TracerLink,
+    given: Program,
+    connection: Connection,
+    dateS: number,
+  ): TracedProgram | string {
     const mark = newMark();
     const program = { ...given, env: { ...given.env, [MARK_VARIABLE]: mark } };
     const path = findProgram(given.file, given.env.PATH, given.cwd) ?? given.file;
     const { size, bridgePath } = connection;
-    const thread = TracerThread.take();
-    const started = thread.askNow<Started>({ kind: "start", path, program, size, dateS, mark, bridgePath });
+    const started = tracer.askNow<Started>({ kind: "start", path, program, size, dateS, mark, bridgePath });
     if ("pid" in started)
-      return new TracedProgram(thread, new ProcFamily(mark, started.pid), started.sparePid, connection);
-    thread.giveBack();
+      return new TracedProgram(tracer, new ProcFamily(mark, started.pid), started.sparePid, connection);
+    tracer.giveBack();
     if ("failure" in started) throw new StepError(started.failure);
     return started.refusal;
   }
@@ -75,7 +78,7 @@ export class TracedProgram implements RunningProgram {
   async run(stretch: Stretch, onMoment: (afterUs: number, deliver: () => void) => void): Promise<Report> {
     if (this.isEnding) throw new StepError("the session is closed");
     const input = this.hasUnsentInput ? new Uint8Array(Buffer.concat(this.unsent.splice(0))) : undefined;
-    const asked = this.thread.ask<Report>({
+    const asked = this.tracer.ask<Report>({
       kind: "run",
       ...stretch,
       input,
@@ -94,12 +97,12 @@ export class TracedProgram implements RunningProgram {
   }
 
   keepNodeAlive(keep: boolean): void {
-    if (!this.isClosed) this.thread.keepNodeAlive(keep);
+    if (!this.isClosed) this.tracer.keepNodeAlive(keep);
   }
 
   letEnd(): void {
     this.isEnding = true;
-    if (!this.isClosed) this.thread.letEnd();
+    if (!this.isClosed) this.tracer.letEnd();
   }
 
   /** The spare process is always stopped, and takes no hang-up; `close` kills it. */
@@ -111,10 +114,10 @@ export class TracedProgram implements RunningProgram {
     this.letEnd();
     await this.running;
     try {
-      await this.thread.ask({ kind: "close" });
+      await this.tracer.ask({ kind: "close" });
     } finally {
       this.isClosed = true;
-      this.thread.giveBack();
+      this.tracer.giveBack();
     }
   }
 }
