@@ -21,7 +21,8 @@ const SLOW_BUILTINS = /^node:(child_process|crypto|net|os|timers\/promises|tty|w
  */
 async function lazyModule(name) {
   const keys = Object.keys(await import(name)).filter((key) => key !== "default");
-  return `module.exports = {${keys.map((key) => `get ${key}() { return require("${name}").${key}; }`).join()}};`;
+  const getters = keys.map((key) => `get ${key}() { return (loaded ??= require("${name}")).${key}; }`);
+  return `let loaded; module.exports = {${getters.join()}};`;
 }
 
 /** @type {import("esbuild").Plugin} */

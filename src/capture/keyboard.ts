@@ -145,6 +145,7 @@ export function encodeKey(key: Key, modes: KeyModes): string {
 
 /** What to tell the user if a chord reaches a program in these modes as another key, with a modifier lost. */
 export function lostModifierWarning(key: Key, modes: KeyModes): string | undefined {
+  if (!MODIFIERS.some((name) => key[name])) return undefined;
   const bytes = encodeKey(key, modes);
   const isShiftImplied = !key.ctrl && [...key.name].length === 1;
   let arrives = key;

@@ -2,7 +2,7 @@ import { decodeInput, encodePaste } from "../capture/input.js";
 import { encodeKey, hasOwnBytes, lostModifierWarning } from "../capture/keyboard.js";
 import { StepError } from "../model/errors.js";
 import { formatChord, formatKbd, type Key, keysOfText } from "../model/key.js";
-import { CELL, rowText, sameScreen, type Screen, screenText } from "../model/screen.js";
+import { CELL, rowText, sameScreen, type Screen, screenText, textOf } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { EditorSteps } from "./editor.js";
 import type { Filming } from "./filming.js";
@@ -22,6 +22,9 @@ const isText = ({ name, ctrl, alt }: Key): boolean => !ctrl && !alt && [...name]
 function showsNothingOf({ name }: Key, before: Screen, after: Screen): boolean {
   const cursorRow = ({ rows, cursor }: Screen): string => rowText(rows[cursor.row]!);
   const marksOn = (screen: Screen): number => screenText(screen).replace(/[^*•●]/g, "").length;
+  const { row, col } = before.cursor;
+  const hasMovedOn = after.cursor.row === row && after.cursor.col === col + 1;
+  if (hasMovedOn && textOf(after.rows[row]![col * CELL]!) === name) return false;
   if (cursorRow(after) !== cursorRow(before) && cursorRow(after).endsWith(name)) return false;
   if (name !== "*" && marksOn(after) === marksOn(before) + 1) return true;
   const isStill = after.cursor.col === before.cursor.col && after.cursor.row === before.cursor.row;

@@ -112,11 +112,11 @@ function makeAlarm(): number {
   return word.bytes.readInt32LE(0);
 }
 
-const period = new Block(32);
+/** It repeats, in case it fires before the wait has begun; but not so fast that the thread never gets on. */
+const period = new Block(longs(0, REPEAT_NS, 0, 0));
 
 function setAlarm(ns: number): void {
-  // It repeats, in case it fires before the wait has begun; but not so fast that the thread never gets on.
-  longs(0, REPEAT_NS, 0, ns).copy(period.bytes);
+  writeLong(period.bytes, ns, 24);
   syscall(CALL.timer_settime, (alarm ??= makeAlarm()), 0, period.address, 0);
 }
 

@@ -78,7 +78,7 @@ export class Rest {
     const suspect = this.lastAwake?.process.threads.has(this.lastAwake)
       ? this.lastAwake
       : supervisor.lastResumed;
-    if (suspect?.isAsleep() === false) return false;
+    if (suspect?.isRunning() || supervisor.serve()) return false;
     this.lastAwake = undefined;
     const processes = [...supervisor.processes.values()];
     const times = processes.map(({ pid }) => processorNs(pid));

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, writeSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { CALL } from "../calls.js";
 import { Block, readLong, syscall } from "../libc.js";
 import { procStat } from "../procfs.js";
@@ -9,7 +9,8 @@ export class MemoryFault extends Error {}
 const PAGE_BYTES = 4096;
 /** A thread's id, name and state fit in this. */
 const STAT_HEAD_BYTES = 48;
-const line = Buffer.allocUnsafe(1024);
+/** What is read and written at every step passes through here, as Node's own calls take several times as long. */
+const page = new Block(PAGE_BYTES);
 const time = new Block(16);
 
 /** The processor time that a process has used, as of when each of its threads last left a processor. */
@@ -24,13 +25,14 @@ class KeptFile {
 
   constructor(private readonly path: string) {}
 
-  read(mostBytes = line.length): string | undefined {
+  read(mostBytes = PAGE_BYTES): string | undefined {
     try {
       this.fd ??= openSync(this.path, "r");
-      return line.toString("latin1", 0, readSync(this.fd, line, 0, mostBytes, 0));
     } catch {
       return undefined;
     }
+    const count = syscall(CALL.pread64, this.fd, page.address, mostBytes, 0);
+    return count < 0 ? undefined : page.bytes.toString("latin1", 0, count);
   }
 
   close(): void {
@@ -92,24 +94,23 @@ export class Process {
     this.memory = undefined;
   }
 
-  private transfer(move: typeof readSync, address: number, bytes: Buffer): void {
-    let count = 0;
-    try {
-      count = move(this.memory!, bytes, 0, bytes.length, address);
-    } catch {
-      // It is reported below.
-    }
-    if (count < bytes.length || address < 0) throw new MemoryFault();
+  private transfer(call: number, address: number, block: Block, length: number): void {
+    if (address < 0 || syscall(call, this.memory ?? -1, block.address, length, address) < length)
+      throw new MemoryFault();
   }
 
   read(address: number, length: number): Buffer {
+    const block = length > PAGE_BYTES ? new Block(length) : page;
+    this.transfer(CALL.pread64, address, block, length);
     const bytes = Buffer.allocUnsafe(length);
-    this.transfer(readSync, address, bytes);
+    block.bytes.copy(bytes);
     return bytes;
   }
 
   write(address: number, bytes: Buffer): void {
-    this.transfer(writeSync as typeof readSync, address, bytes);
+    const block = bytes.length > PAGE_BYTES ? new Block(bytes.length) : page;
+    block.bytes.set(bytes);
+    this.transfer(CALL.pwrite64, address, block, bytes.length);
   }
 
   /** Reads a C string, without its end. */
@@ -159,15 +160,19 @@ export class Thread {
     return stat?.[stat.lastIndexOf(")") + 2];
   }
 
+  /** Whether it has, or wants, a processor. This is quicker to tell than whether it is asleep. */
+  isRunning(): boolean {
+    this.callLine = this.callFile.read();
+    return this.callLine?.startsWith("running") === true;
+  }
+
   /**
    * Whether it waits for something other than a processor or a disk. The state alone does not tell, as a thread that
    * is preempted on its way to sleep shows `S`. The call alone does not, as it still shows during a wait for the disk,
    * and while a wake-up is on its way to an idle processor.
    */
   isAsleep(): boolean {
-    if (!"STtZ".includes(this.state ?? "?")) return false;
-    this.callLine = this.callFile.read();
-    return !this.callLine?.startsWith("running");
+    return "STtZ".includes(this.state ?? "?") && !this.isRunning();
   }
 
   close(): void {
