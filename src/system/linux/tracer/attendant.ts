@@ -10,9 +10,9 @@ import { realNs, STEP_NS } from "./time.js";
 import { type Verdict, Work } from "./work.js";
 
 /** A thread that blocks without a timeout makes no stop, so the wait for one lasts only a share of the work so far. */
-const PATIENCE = { leastUs: 40, mostUs: 2000, share: 1 / 8 };
+const PATIENCE = { leastUs: 150, mostUs: 2000, share: 1 / 8 };
 /** Soon after a stop or some input, the next stop is polled for: to sleep and be woken would take longer than it does. */
-const POLLING = { livelyNs: 500e3, mostNs: 150e3 };
+const POLLING = { livelyNs: 200e3, mostNs: 150e3 };
 /** Work that has been silent for a while, such as a build, is looked at less often, to leave it the processors. */
 const SILENT_WORK = { afterNs: 500e6, stepNs: 10e6 };
 /** A timer that is fired late is given this long to do its work and be set again. */
@@ -57,6 +57,15 @@ export class Attendant {
     this.overworkNs = Math.max(0, this.overworkNs - ns * OVERWORK.factor);
   }
 
+  /** Looks for a stop for as long as the thread that was last let go on is running. */
+  private poll(untilNs: number): boolean {
+    const { supervisor } = this;
+    while (!supervisor.serve()) {
+      if (realNs() >= untilNs || supervisor.lastResumed?.isRunning() === false) return false;
+    }
+    return true;
+  }
+
   /** Deals with the stops that come within some time, and says whether there was one. */
   private awaitStop(withinUs: number): boolean {
     const { supervisor } = this;
@@ -65,7 +74,7 @@ export class Attendant {
     let hasStopped = false;
     if (isLively && !supervisor.time.isFlowing && !sharesProcessor()) {
       const untilNs = startNs + Math.min(withinUs * 1000, POLLING.mostNs);
-      while (!hasStopped && realNs() < untilNs) hasStopped = supervisor.serve();
+      hasStopped = this.poll(untilNs);
     } else hasStopped = supervisor.serve(withinUs);
     if (hasStopped) this.stoppedAtRealNs = realNs();
     return hasStopped;

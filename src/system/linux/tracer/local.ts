@@ -21,12 +21,17 @@ export class LocalTracer implements TracerLink {
   private isRunning = false;
   private keepsNodeAlive = false;
   private breakTimer: NodeJS.Timeout | undefined;
+  /** The length of that timer. To start it again is cheaper than to make another for each key. */
+  private breakMs: number | undefined;
 
   constructor(readonly giveBack: () => void) {}
 
   private idleAfter(waitMs: number): void {
+    if (waitMs === this.breakMs && this.service.simulation) return void this.breakTimer!.refresh();
     clearTimeout(this.breakTimer);
+    this.breakMs = undefined;
     if (waitMs === Infinity || !this.service.simulation) return;
+    this.breakMs = waitMs;
     this.breakTimer = setTimeout(() => this.idle(), waitMs);
     this.keepNodeAlive(this.keepsNodeAlive);
   }
