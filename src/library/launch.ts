@@ -64,9 +64,14 @@ async function launchProgram(program: Program, options: LaunchOptions): Promise<
   const { signal } = reporting;
   const filmingSetup = await resolveFilming(program, options, reporting);
   signal.throwIfAborted();
+  const sandbox = options.sandbox ?? fixtures.length > 0;
+  if (sandbox === true && options.cwd !== undefined)
+    reporting.onWarning(
+      'a sandbox has its own working directory, so cwd has no effect; sandbox: "home" keeps it',
+    );
   const workspace = new Workspace({
     env: options.env,
-    sandbox: options.sandbox ?? fixtures.length > 0,
+    sandbox,
     cwd: options.cwd && expandHome(options.cwd),
     path: options.path?.map(expandHome),
   });

@@ -41,3 +41,13 @@ testNeeding("bash")(
     await expect(launchShell({ setup: ["echo oops; false"] })).rejects.toThrow(/status 1:\noops/);
   },
 );
+
+testNeeding("bash")("a working directory that a sandbox replaces is warned of", async () => {
+  const { dir } = scratchFolder();
+  const warnings = [];
+  const onWarning = (text) => warnings.push(text);
+  await using kept = await launchShell({ sandbox: "home", cwd: dir, onWarning });
+  expect([kept.cwd, warnings]).toEqual([dir, []]);
+  await using replaced = await launchShell({ sandbox: true, cwd: dir, onWarning });
+  expect([replaced.cwd === dir, warnings]).toEqual([false, [expect.stringContaining("cwd has no effect")]]);
+});
