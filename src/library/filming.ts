@@ -1,6 +1,6 @@
 import { alsoStoppedBy, type Reporting } from "../model/control.js";
 import { type Location, StepError, type Warn } from "../model/errors.js";
-import type { Film } from "../model/frame.js";
+import type { Film, Frame } from "../model/frame.js";
 import { matcherOf } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
 import type { Theme } from "../model/theme.js";
@@ -9,7 +9,7 @@ import type { LoggedFrame } from "../session/frame-log.js";
 import { shellSetup } from "../session/shells.js";
 import type { Workspace } from "../session/workspace.js";
 import { system } from "../system/system.js";
-import { type Mask, Masker } from "../timeline/mask.js";
+import { type Mask, Masker, maskFrames } from "../timeline/mask.js";
 import type { ClockChoice } from "./clock-choice.js";
 import { filmFrames, maskLogged, stillFrames, unseenHighlights } from "./frames.js";
 import { DEFAULT_SHELL, type ShellOptions } from "./settings.js";
@@ -59,7 +59,9 @@ export function maskerFor(
   masks: readonly Mask[] = [],
   warn?: Warn,
 ): Masker {
-  return new Masker(masks, warn, workspace?.pathMask);
+  const masker = new Masker(masks, warn, workspace?.pathMask);
+  for (const value of Object.values(workspace?.env ?? {})) masker.learn(value);
+  return masker;
 }
 
 /** A place whose quoted line is masked. */
@@ -72,12 +74,12 @@ export class Filming {
   readonly capturer: Capturer;
   /** Its signal also fires when the filming is closed, and what it is told is masked. */
   readonly reporting: Reporting;
-  /** A mask added to it applies to earlier frames too. */
   readonly masker: Masker;
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
   at: Location | undefined;
   /** The lines of the script that typed something which the screen did not show, such as a password. */
   readonly unechoedLines = new Set<number | undefined>();
+  private readonly written = new Map<string, Iterable<Frame>>();
   private readonly stopper = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined;
@@ -104,7 +106,10 @@ export class Filming {
       signal: this.reporting.signal,
       warn: this.reporting.onWarning,
       note: this.reporting.onNote,
-      onScreen: hooks.onScreen,
+      onScreen: (screen: Screen) => {
+        if (this.isHidden) masker.learn(screen);
+        hooks.onScreen?.(screen);
+      },
     };
     this.capturer = new Capturer(options);
   }
@@ -186,6 +191,21 @@ export class Filming {
       return logged[index]?.screen === frame.screen ? { ...alone!, screen: masked[index]!.screen } : alone!;
     });
     return { frames: stillFrames(frames), theme: this.setup.theme };
+  }
+
+  /** Notes the frames that some files show, so that a mask that comes too late for them can say so. */
+  noteWritten(paths: readonly string[], frames: Iterable<Frame>): void {
+    for (const path of paths) this.written.set(path, frames);
+  }
+
+  /** Adds a mask, which applies to earlier frames too. */
+  addMask(mask: Mask): void {
+    this.masker.add(mask);
+    for (const [path, shown] of this.written) {
+      const frames = [...shown];
+      if (maskFrames(frames, mask).some((frame, index) => frame !== frames[index]))
+        this.reporting.onWarning(`${path} was written before this mask, and shows what it hides`);
+    }
   }
 
   /** Warns of each highlight that the film so far never shows. */

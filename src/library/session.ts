@@ -206,12 +206,9 @@ export class Session implements AsyncDisposable {
   snapshot(path: string, options: { update?: SnapshotUpdate | undefined } = {}): Promise<void> {
     return this.step(async () => {
       await this.capturer.linger();
-      matchSnapshot(
-        this.filming.maskedScreen(),
-        expandHome(path),
-        options.update,
-        this.filming.reporting.onWarning,
-      );
+      const screen = this.filming.maskedScreen();
+      matchSnapshot(screen, expandHome(path), options.update, this.filming.reporting.onWarning);
+      this.filming.noteWritten([path], [{ screen, durationMs: 0 }]);
     });
   }
 
@@ -248,7 +245,7 @@ export class Session implements AsyncDisposable {
 
   /** Replaces text in every frame that is saved, earlier ones too. */
   mask(pattern: Pattern, replacement: string): void {
-    this.filming.masker.add({ pattern, replacement });
+    this.filming.addMask({ pattern, replacement });
   }
 
   /** Runs an editor command as a key bound to it would; keys that follow answer its prompts. */
@@ -289,13 +286,22 @@ export class Session implements AsyncDisposable {
     return this.keyboard.follow(keyboard, isOver);
   }
 
-  private saveOptions(options: OutputOptions): OutputOptions {
-    return this.filming.masker.look(overlay(this.saveDefaults, options));
+  private async write(
+    output: string | readonly string[],
+    options: OutputOptions,
+    takeFilm: () => Promise<Film>,
+  ): Promise<Written[]> {
+    const { filming } = this;
+    return saveFilm(output, filming.masker.look(overlay(this.saveDefaults, options)), async () => {
+      const film = await takeFilm();
+      filming.noteWritten([output].flat(), film.frames);
+      return film;
+    });
   }
 
   /** Writes the film so far; each path's ending picks its format. It works after `close` too. */
   save(output: string | readonly string[], options: OutputOptions = {}): Promise<Written[]> {
-    return saveFilm(output, this.saveOptions(options), async () => {
+    return this.write(output, options, async () => {
       await this.filming.finish();
       this.filming.warnOfUnseenHighlights();
       const film = this.filming.film();
@@ -308,7 +314,7 @@ export class Session implements AsyncDisposable {
   async screenshot(path: string, options: OutputOptions = {}): Promise<Written[]> {
     checkScreenshotPath(path);
     const takeStill = (): Promise<Film> => this.step(() => this.filming.stills([this.filming.moment()]));
-    return saveFilm(path, this.saveOptions(options), takeStill);
+    return this.write(path, options, takeStill);
   }
 
   /** Ends the program and everything that it started. A step still running is stopped. */

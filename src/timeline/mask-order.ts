@@ -19,7 +19,7 @@ export interface MaskOrder<M> {
 const lengthOf = ({ start, end }: TextSpan): number => end - start;
 
 /** Each distinct line and title of some frames. */
-export function* linesOf(frames: readonly Frame[]): Generator<string> {
+export function* linesOf(frames: readonly Pick<Frame, "screen">[]): Generator<string> {
   const screens = frames.map(({ screen }) => screen);
   const lines = gridsOf(screens).flatMap((grid) =>
     Array.from(terminalLines(grid), (line) => lineText(grid, line)),

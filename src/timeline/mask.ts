@@ -7,6 +7,7 @@ import { splitClusters } from "../model/width.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
 import { replacePiece } from "./replace-piece.js";
 import { findSecrets } from "./secrets.js";
+import { looksRandom } from "./secrets-cut.js";
 import type { Piece } from "./secrets-grid.js";
 import { searchKeys, typingFrames } from "./secrets-keys.js";
 
@@ -37,6 +38,15 @@ function replaceMatches(text: string, pattern: Pattern, replacement: string): st
   return result + text.slice(kept);
 }
 
+/** Other matches, such as a stretch of the PATH, share too much with text that is no secret. */
+function randomMatchesIn(texts: Iterable<string>, pattern: Pattern): string[] {
+  if (typeof pattern === "string") return [];
+  const matcher = matcherOf(pattern);
+  return [...texts]
+    .flatMap((text) => Array.from(matcher.spans(text), ({ start, end }) => text.slice(start, end)))
+    .filter(looksRandom);
+}
+
 /** Replaces a mask's matches in a text, also where they are partly coloured or quoted. Colours go if anything matched. */
 export function maskText(text: string, { pattern, replacement }: Mask): string {
   const plain = text.replace(STYLING, "");
@@ -60,14 +70,21 @@ function maskScreen(screen: Screen, pieces: readonly Piece[], mask: Mask, onCut?
 /**
  * Replaces text in every frame, also where it is wrapped over rows or only partly typed. The keys that typed it are
  * forgotten. Frames in which nothing matches come out as they went in. `onCut` is called where other text is lost.
+ * A match in the `unfilmed` texts that looks random is a secret too, whose parts may be in the frames.
  */
-export function maskFrames(frames: readonly Frame[], mask: Mask, onCut?: () => void): Frame[] {
-  const typed = searchKeys(frames, mask.pattern);
-  const hits = findSecrets(frames, mask.pattern, typed.secrets);
-  const typing = typingFrames(frames, mask.pattern, typed, hits);
+export function maskFrames(
+  frames: readonly Frame[],
+  mask: Mask,
+  onCut?: () => void,
+  unfilmed: Iterable<string> = [],
+): Frame[] {
+  const { pattern } = mask;
+  const typed = searchKeys(frames, pattern);
+  const secrets = findSecrets(frames, pattern, [...typed.secrets, ...randomMatchesIn(unfilmed, pattern)]);
+  const typing = typingFrames(frames, typed, secrets);
   let keysAreTainted = false;
   return frames.map((frame, index) => {
-    const found = hits[index]!;
+    const found = secrets.hits[index]!;
     const { screen, caption, label, markers, key, keys } = frame;
     const isTyping = typing.has(index);
     keysAreTainted = Boolean(keys) && (keysAreTainted || isTyping);
@@ -91,6 +108,8 @@ export class Masker {
   private readonly masks: Mask[];
   private readonly matched = new Set<Mask>();
   private readonly warnings = new Map<Mask, Set<string>>();
+  private readonly unfilmed = new Set<string>();
+  private readonly hiddenScreens = new Set<Screen>();
 
   /** `first` is applied before all the masks, which see what it has put in. */
   constructor(
@@ -103,6 +122,19 @@ export class Masker {
 
   add(mask: Mask): void {
     this.masks.push(mask);
+  }
+
+  /** Notes a text or a screen that is in no frame, and may hold the whole of a secret that frames show a part of. */
+  learn(source: string | Screen): void {
+    if (typeof source === "string") this.unfilmed.add(source);
+    else this.hiddenScreens.add(source);
+  }
+
+  private unfilmedTexts(): Iterable<string> {
+    for (const line of linesOf(Array.from(this.hiddenScreens, (screen) => ({ screen }))))
+      this.unfilmed.add(line);
+    this.hiddenScreens.clear();
+    return this.unfilmed;
   }
 
   private warnOnce(message: string, mask: Mask): void {
@@ -153,7 +185,7 @@ export class Masker {
     const masks = this.inOrder(linesOf(frames));
     const masked = masks.reduce(
       (before, mask) => {
-        const after = maskFrames(before, mask, () => this.warnOnce(CUT_WARNING, mask));
+        const after = maskFrames(before, mask, () => this.warnOnce(CUT_WARNING, mask), this.unfilmedTexts());
         if (after.some((frame, index) => frame !== before[index])) this.matched.add(mask);
         return after;
       },

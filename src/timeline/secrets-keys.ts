@@ -1,7 +1,8 @@
 // The keys that type a secret, which the key strip and the labels would give away.
 import type { Frame } from "../model/frame.js";
 import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
-import { KnownSecrets, looksRandom } from "./secrets-cut.js";
+import type { Secrets } from "./secrets.js";
+import { type KnownSecrets, looksRandom } from "./secrets-cut.js";
 import { type Cells, cellsOfText, type Piece } from "./secrets-grid.js";
 
 /** Keys that type no text, and so tell nothing of a secret that they bring on screen. */
@@ -53,10 +54,7 @@ export function searchKeys(frames: readonly Frame[], pattern: Pattern): Typed {
 }
 
 /** The frames whose keys spell a telling part of a secret. */
-function spellingParts({ byFrame }: Typed, pattern: Pattern, hits: readonly Piece[][]): number[] {
-  const known = new KnownSecrets();
-  if (typeof pattern === "string") known.add(cellsOfText(pattern));
-  for (const secret of new Set(hits.flat().map((piece) => piece.secret))) known.add(secret);
+function spellingParts({ byFrame }: Typed, known: KnownSecrets): number[] {
   if (known.isEmpty) return [];
   const cells = byFrame.map(cellsOfText);
   return framesOf(randomParts(cells.flat(), known), cells);
@@ -78,14 +76,9 @@ function typesOver(text: string, before: Frame | undefined, pieces: readonly Pie
   return Boolean(hidden) && text.startsWith(hidden!);
 }
 
-/** The numbers of the frames whose keys may tell of a secret. `hits` are its pieces in each frame. */
-export function typingFrames(
-  frames: readonly Frame[],
-  pattern: Pattern,
-  typed: Typed,
-  hits: readonly Piece[][],
-): Set<number> {
-  const typing = new Set([...typed.secretFrames, ...spellingParts(typed, pattern, hits)]);
+/** The numbers of the frames whose keys may tell of a secret. */
+export function typingFrames(frames: readonly Frame[], typed: Typed, { hits, known }: Secrets): Set<number> {
+  const typing = new Set([...typed.secretFrames, ...spellingParts(typed, known)]);
   const hidden = hits.map(hiddenCells);
   for (const [index, frame] of frames.entries()) {
     const {

@@ -84,16 +84,27 @@ function startsAgain(secret: Cells, before: readonly Piece[], after: readonly Pi
   return starts(after) > starts(before);
 }
 
+/** A pattern's matches in a film. */
+export interface Secrets {
+  /** Where they are on each screen. Pieces in negative rows have scrolled off. */
+  readonly hits: readonly Piece[][];
+  readonly known: KnownSecrets;
+}
+
 /**
- * Where a pattern's matches are on each screen: whole, wrapped over rows, or partly typed, erased, cut off or scrolled
- * away. Pieces in negative rows have scrolled off. `typed` holds the matches that are known from keys.
+ * Finds a pattern's matches: whole, wrapped over rows, or partly typed, erased, cut off or scrolled away. `elsewhere`
+ * holds matches that may never be on these screens whole.
  */
-export function findSecrets(frames: readonly Frame[], pattern: Pattern, typed: readonly string[]): Piece[][] {
+export function findSecrets(
+  frames: readonly Frame[],
+  pattern: Pattern,
+  elsewhere: readonly string[],
+): Secrets {
   const search = searchFor(pattern);
   const grids = gridsOf(frames.map(({ screen }) => screen));
   const found = grids.map((grid) => wholeSecrets(grid, search));
   const known = new KnownSecrets();
-  for (const text of typeof pattern === "string" ? [pattern] : typed) known.add(cellsOfText(text));
+  for (const text of typeof pattern === "string" ? [pattern] : elsewhere) known.add(cellsOfText(text));
   for (const { secret } of found.flat()) known.add(secret);
   const carry = (from: number, to: number): void => {
     for (const piece of found[from] ?? [])
@@ -119,5 +130,5 @@ export function findSecrets(frames: readonly Frame[], pattern: Pattern, typed: r
     for (const part of parts) add(pieces, part);
   }
   for (let index = 1; index < frames.length; index++) carry(index - 1, index);
-  return found;
+  return { hits: found, known };
 }

@@ -84,3 +84,35 @@ testNeeding("bash")(
     expect(session.frames.at(-1).keys).toBe("shown");
   },
 );
+
+const TOKEN = "tok_Zq81xKp02LmN7aB";
+for (const [source, start] of [
+  ["a variable", `Env T "${TOKEN}"`],
+  ["a hidden step", `Hide Type "T=${TOKEN}; clear" Enter Show`],
+]) {
+  testNeeding("bash")(`a token that is only shown cut short is known from ${source}`, async () => {
+    const { stopmoOrThrow, readText } = scratchFolder({
+      "t.tape": `Mask /tok_\\w{15}/ "***"\n${start}\nType "echo \${T:0:13}..." Enter`,
+    });
+    await stopmoOrThrow("t.tape -o out.txt");
+    expect(readText("out.txt")).toMatch(/^\*\*\*\.\.\.$/m);
+  });
+}
+
+testNeeding("bash")("a mask warns of each file that was written too soon for it", async () => {
+  const { pathOf } = scratchFolder();
+  const warnings = [];
+  await using shell = await launchShell({ typingSpeedMs: 0, onWarning: (text) => warnings.push(text) });
+  await shell.screenshot(pathOf("clean.svg"));
+  await shell.type(`echo ${TOKEN}\n`);
+  await shell.screenshot(pathOf("a.svg"));
+  await shell.save(pathOf("b.cast"));
+  await shell.snapshot(pathOf("c.txt"), { update: "all" });
+  warnings.length = 0;
+  shell.mask(TOKEN, "***");
+  expect(warnings).toEqual(
+    ["a.svg", "b.cast", "c.txt"].map(
+      (name) => `${pathOf(name)} was written before this mask, and shows what it hides`,
+    ),
+  );
+});

@@ -359,3 +359,17 @@ test("keys that spell a random part of a secret are forgotten over its wide char
   const kept = maskFrames(frames, { pattern: compilePattern("tok_\\S+"), replacement: "x" });
   expect(kept.flatMap(({ key }) => key ?? [])).toEqual(["<"]);
 });
+
+test("keys that type a part of a secret again are forgotten, though it was never shown", () => {
+  const [{ screen }] = filmed(["Token: "]);
+  const frames = [..."tok_Zq81xKp02LmN7aB<81xKp02Lm>"].map((key) => ({ screen, durationMs: 50, key }));
+  const kept = maskFrames(frames, { pattern: compilePattern("tok_\\w+"), replacement: "x" });
+  expect(kept.flatMap(({ key }) => key ?? [])).toEqual(["<", ">"]);
+});
+
+test("a match that is in no frame makes a secret only if it looks random", () => {
+  const masker = new Masker([{ pattern: /tok_\w{15}/, replacement: "x" }]);
+  masker.learn("tok_Zq81xKp02LmN7aB tok_administrations");
+  const [{ screen }] = masker.frames(filmed(["tok_Zq81xKp0…\r\ntok_administ…"]));
+  expect(screenText(screen).trimEnd()).toBe("x…\ntok_administ…");
+});
