@@ -1,4 +1,14 @@
-import { blankRow, CELL, type Row, rowText, type Screen, styledCells, textOf } from "../model/screen.js";
+import {
+  blankRow,
+  CELL,
+  CODE,
+  type Row,
+  rowText,
+  type Screen,
+  styledCells,
+  textOf,
+  WIDE_TAIL,
+} from "../model/screen.js";
 import type { Cluster } from "../model/width.js";
 import type { Piece } from "./secrets-grid.js";
 
@@ -45,8 +55,10 @@ export function replacePiece(
   const cells = (from: number, to: number): number[] => Array.from(row.subarray(from * CELL, to * CELL));
   const shown = styledCells(shareOf(piece, replacement), cells(start, start + 1));
   const growth = shown.length / CELL - (end - start);
+  const isTail = (words: ArrayLike<number>, col: number): boolean =>
+    col * CELL < words.length && (words[col * CELL]! & CODE) === WIDE_TAIL;
   const isGap = (col: number): boolean =>
-    rowText(row.subarray(col * CELL, (col + Math.max(2, growth + 1)) * CELL)) === "";
+    !isTail(row, col) && rowText(row.subarray(col * CELL, (col + Math.max(2, growth + 1)) * CELL)) === "";
   const isBorder = (col: number): boolean => growth <= 0 && isUpright(screen, y, col);
   let gap = end;
   while (!isGap(gap) && !isBorder(gap)) gap++;
@@ -55,6 +67,8 @@ export function replacePiece(
   const changed = row.slice();
   const moved = [...shown, ...cells(end, gap), ...Array<number[]>(Math.max(0, -growth)).fill(filler).flat()];
   changed.set(moved.slice(0, (cols - start) * CELL), start * CELL);
+  // Half of a wide character cannot stay in the last column.
+  if (isTail(moved, cols - start)) changed.set(blankRow(1), (cols - 1) * CELL);
   const isMoved = cursor.row === y && cursor.col > start && cursor.col <= gap + 1;
   const col = Math.min(
     cols - 1,

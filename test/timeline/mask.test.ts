@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Emulator } from "../../src/capture/emulator.js";
+import { paint } from "../../src/capture/paint.js";
 import { paintedCast } from "../../src/formats/cast/write.js";
 import { exactFilm } from "../../src/input/recording.js";
 import { InputError, StepError } from "../../src/model/errors.js";
@@ -372,4 +373,18 @@ test("a match that is in no frame makes a secret only if it looks random", () =>
   masker.learn("tok_Zq81xKp02LmN7aB tok_administrations");
   const [{ screen }] = masker.frames(filmed(["tok_Zq81xKp0…\r\ntok_administ…"]));
   expect(screenText(screen).trimEnd()).toBe("x…\ntok_administ…");
+});
+
+test("a masked screen keeps its wide characters whole, so that painting it gives it back", () => {
+  const text = (most) => fc.array(fc.constantFrom("a", " ", "日", "🚀", "│", "e\u0301"), { maxLength: most });
+  const parts = [text(5), text(2), text(9), text(5)].map((each) => each.map((cells) => cells.join("")));
+  fc.assert(
+    fc.property(...parts, (before, end, after, replacement) => {
+      const pattern = `QW${end}Z`;
+      const [{ screen }] = maskFrames(filmed([before + pattern + after], 12, 4), { pattern, replacement });
+      const [again] = filmed([paint(undefined, screen)], 12, 4);
+      expect(again.screen.rows).toEqual(screen.rows);
+    }),
+    { numRuns: 300, examples: [["", "a", " 🚀", "x"]] },
+  );
 });
