@@ -6,7 +6,7 @@ import { paint } from "../capture/paint.js";
 import type { Deed, Happening } from "../formats/tape.js";
 import { EVENT } from "../model/event.js";
 import type { Screen } from "../model/screen.js";
-import { PasswordWatch } from "../session/password.js";
+import { PasswordWatch, type Verdict } from "../session/password.js";
 import type { Program } from "../system/pty.js";
 import { Terminal } from "../session/terminal.js";
 import type { Journal } from "./journal.js";
@@ -33,6 +33,12 @@ export interface RecorderOptions extends EmulatorOptions {
   readonly storesKeys: boolean;
 }
 
+/** Keys that came together. */
+interface Batch {
+  readonly acts: readonly Input[];
+  readonly atMs: number;
+}
+
 /** A key's bytes where no modes are set. A program such as Vim has the person's terminal send it in other ways. */
 function plainBytes(input: Input): string {
   return input.kind === "key" ? encodeKey(input.key, { applicationCursor: false }) : input.data;
@@ -51,9 +57,8 @@ export class Recorder {
   /** When the pending output began, or the action that it answers. */
   private since: { readonly atMs: number; readonly isAction: boolean } | undefined;
   /** The last keys, held until the screen's answer tells whether they were secret. */
-  private unjudged:
-    { readonly acts: readonly Input[]; readonly atMs: number; isSecret(after: Screen): boolean } | undefined;
-  private readonly passwords: PasswordWatch;
+  private unjudged: { readonly batch: Batch; judge(after: Screen): Verdict<Batch>[] } | undefined;
+  private readonly passwords: PasswordWatch<Batch>;
   private readonly badge: PauseBadge;
   private pasteTimer: NodeJS.Timeout | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -109,18 +114,34 @@ export class Recorder {
     this.since = { atMs: this.nowMs, isAction };
   }
 
-  /** Keeps the last keys unless they were secret, and says whether they went into the cast. */
+  /** Keeps keys unless they were secret. Those before the `last` were in doubt, and have no frame of their own to begin. */
+  private keep({ inputs, isSecret }: Verdict<Batch>, last?: Batch): void {
+    for (const batch of inputs) {
+      const { acts, atMs } = batch;
+      // Without its Enter, a replay would type all that follows into the password prompt.
+      const enters = acts.filter((act) => plainBytes(act) === "\r");
+      for (const deed of isSecret ? [PASSWORD_GAP, ...enters] : acts) this.note(deed, atMs);
+      if (!isSecret && this.options.storesKeys)
+        this.journal.add(EVENT.input, acts.map(({ data }) => data).join(""), atMs, batch === last);
+    }
+  }
+
+  /** Judges the last keys, and says whether they went into the cast. */
   private judgeKeys(): boolean {
     if (!this.unjudged) return false;
-    const { acts, atMs, isSecret } = this.unjudged;
+    const { batch, judge } = this.unjudged;
     this.unjudged = undefined;
-    const wasSecret = isSecret(this.terminal.screen);
-    // Without its Enter, a replay would type all that follows into the password prompt.
-    const enters = acts.filter((act) => plainBytes(act) === "\r");
-    for (const deed of wasSecret ? [PASSWORD_GAP, ...enters] : acts) this.note(deed, atMs);
-    if (wasSecret || !this.options.storesKeys) return false;
-    this.journal.add(EVENT.input, acts.map(({ data }) => data).join(""), atMs, true);
-    return true;
+    const verdicts = judge(this.terminal.screen);
+    for (const verdict of verdicts) this.keep(verdict, batch);
+    return (
+      this.options.storesKeys && verdicts.some(({ inputs, isSecret }) => !isSecret && inputs.includes(batch))
+    );
+  }
+
+  /** Writes all that is pending, before something that must come after it. */
+  private flushAll(): void {
+    this.flush();
+    this.keep(this.passwords.settle());
   }
 
   private poll(): void {
@@ -153,7 +174,7 @@ export class Recorder {
   private togglePause(): void {
     if (this.pausedAtMs === undefined) {
       this.terminal.drain();
-      this.flush();
+      this.flushAll();
       this.pausedAtMs = performance.now();
       this.badge.show();
       return;
@@ -175,7 +196,7 @@ export class Recorder {
     if (letter === "q") this.stop();
     if (letter !== "m") return;
     const name = `marker ${++this.markerCount}`;
-    this.flush();
+    this.flushAll();
     this.journal.add(EVENT.marker, name, this.nowMs);
     this.note({ kind: "marker", name });
   }
@@ -192,11 +213,9 @@ export class Recorder {
       this.flush();
       this.begin(true);
       if (options.keepsKeys || options.storesKeys) {
-        this.unjudged = {
-          acts,
-          atMs: this.nowMs,
-          isSecret: this.passwords.watch(terminal.screen, acts[0]!.data),
-        };
+        const batch = { acts, atMs: this.nowMs };
+        const plain = acts.map(plainBytes).join("");
+        this.unjudged = { batch, judge: this.passwords.watch(batch, terminal.screen, plain) };
       }
     }
     terminal.send(data);
@@ -238,7 +257,7 @@ export class Recorder {
 
   resize(cols: number, rows: number): void {
     this.terminal.drain();
-    this.flush();
+    this.flushAll();
     this.terminal.resize(cols, rows);
     if (this.pausedAtMs !== undefined) return;
     this.noteSize();
@@ -250,7 +269,7 @@ export class Recorder {
     const { terminal } = this;
     clearTimeout(this.pasteTimer);
     terminal.drain();
-    this.flush();
+    this.flushAll();
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
     this.pausedAtMs ??= performance.now();
     this.badge.close();

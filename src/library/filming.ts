@@ -12,6 +12,7 @@ import { system } from "../system/system.js";
 import { type Mask, Masker, maskFrames } from "../timeline/mask.js";
 import type { ClockChoice } from "./clock-choice.js";
 import { filmFrames, maskLogged, stillFrames, unseenHighlights } from "./frames.js";
+import { LeakWatch } from "./leaks.js";
 import { DEFAULT_SHELL, type ShellOptions } from "./settings.js";
 
 /** What to run under a capturer. */
@@ -75,10 +76,9 @@ export class Filming {
   /** Its signal also fires when the filming is closed, and what it is told is masked. */
   readonly reporting: Reporting;
   readonly masker: Masker;
+  readonly leaks: LeakWatch;
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
   at: Location | undefined;
-  /** The lines of the script that typed something which the screen did not show, such as a password. */
-  readonly unechoedLines = new Set<number | undefined>();
   private readonly written = new Map<string, Iterable<Frame>>();
   private readonly stopper = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
@@ -112,6 +112,7 @@ export class Filming {
       },
     };
     this.capturer = new Capturer(options);
+    this.leaks = new LeakWatch(this.capturer, masker, this.reporting.onWarning);
   }
 
   /** Runs a step after those before it; a failure carries the screen. */
@@ -123,6 +124,8 @@ export class Filming {
       } catch (error) {
         if (error instanceof StepError) error.screen ??= this.capturer.screen;
         throw error;
+      } finally {
+        this.leaks.noteStep();
       }
     });
     this.queue = result.catch(() => undefined);
@@ -206,6 +209,18 @@ export class Filming {
       if (maskFrames(frames, mask).some((frame, index) => frame !== frames[index]))
         this.reporting.onWarning(`${path} was written before this mask, and shows what it hides`);
     }
+  }
+
+  /** Warns if a shell's command could still print, though it has not been given a pause to do so in. */
+  warnIfMidCommand(remedy: string, at?: Location): void {
+    const { capturer } = this;
+    const { terminal, frameLog, options } = capturer;
+    if (!options.shell?.marksPrompts || this.isHidden || frameLog.endsOnPause || capturer.hasExited) return;
+    if (!this.closing && !terminal.atPrompt && !terminal.emulator.modes.alternateScreen && capturer.canWake)
+      this.reporting.onWarning(
+        `the film ends while a command is still running; to show its result, end with ${remedy}`,
+        at,
+      );
   }
 
   /** Warns of each highlight that the film so far never shows. */

@@ -1,9 +1,10 @@
 import { decodeInput, encodePaste } from "../capture/input.js";
 import { encodeKey, hasOwnBytes, lostModifierWarning } from "../capture/keyboard.js";
 import { StepError } from "../model/errors.js";
-import { formatChord, formatKbd, type Key, keysOfText } from "../model/key.js";
-import { CELL, rowText, sameScreen, type Screen, screenText, textOf } from "../model/screen.js";
+import { formatChord, formatKbd, isText, type Key, keysOfText } from "../model/key.js";
+import { CELL, rowText, sameScreen, type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
+import { isEchoed } from "../session/password-signs.js";
 import type { EditorSteps } from "./editor.js";
 import type { Filming } from "./filming.js";
 import type { Settings } from "./settings.js";
@@ -13,18 +14,12 @@ export type Keyboard = (onInput: (data: string) => void) => () => void;
 
 const RESUME_KEY = "\x1d";
 const POLL_MS = 100;
-/** A shorter suggestion, such as the rest of `clear`, gives nothing away. */
-const LEAST_SUGGESTED = 5;
-
-const isText = ({ name, ctrl, alt }: Key): boolean => !ctrl && !alt && [...name].length === 1;
 
 /** Whether a key left no trace where the cursor is, or only one of the marks that stand for hidden characters. */
 function showsNothingOf({ name }: Key, before: Screen, after: Screen): boolean {
   const cursorRow = ({ rows, cursor }: Screen): string => rowText(rows[cursor.row]!);
   const marksOn = (screen: Screen): number => screenText(screen).replace(/[^*•●]/g, "").length;
-  const { row, col } = before.cursor;
-  const hasMovedOn = after.cursor.row === row && after.cursor.col === col + 1;
-  if (hasMovedOn && textOf(after.rows[row]![col * CELL]!) === name) return false;
+  if (isEchoed({ typed: name, before, after })) return false;
   if (cursorRow(after) !== cursorRow(before) && cursorRow(after).endsWith(name)) return false;
   if (name !== "*" && marksOn(after) === marksOn(before) + 1) return true;
   const isStill = after.cursor.col === before.cursor.col && after.cursor.row === before.cursor.row;
@@ -38,8 +33,6 @@ export class Keys {
   /** The text that has been typed since, and not entered. */
   typed = "";
   private hasDroppedKeys = false;
-  /** The commands that were entered while hidden, until one is warned of. */
-  private readonly hiddenCommands = new Set<string>();
   private readonly capturer: Capturer;
 
   constructor(
@@ -68,7 +61,7 @@ export class Keys {
         if (isText(key)) balance += showsNothingOf(key, before, capturer.screen) ? 1 : -1;
       }
     } finally {
-      if (balance > 0) this.filming.unechoedLines.add(capturer.frameLog.line);
+      if (balance > 0) capturer.frameLog.secretLines.add(capturer.frameLog.line);
     }
   }
 
@@ -76,34 +69,24 @@ export class Keys {
     const { capturer } = this;
     const label = formatKbd(key);
     const shown = this.settings.showKeys ? key : undefined;
-    const { editor } = capturer;
-    this.remember(key);
+    const { editor, screen: before } = capturer;
+    const typed = this.remember(key);
+    let isSecret = false;
     if (editor && (key.super || key.hyper || (editor.name === "Emacs" && !hasOwnBytes(key))))
       await this.editor.act(label, delayMs, "key", { ...key, kbd: label }, shown);
-    else await capturer.press(label, delayMs, () => this.encode(key), shown);
-    if (!this.filming.isHidden) this.warnIfSuggested();
+    else isSecret = await capturer.press(label, delayMs, () => this.encode(key), shown);
+    this.filming.leaks.notePress({ key, before, typed, isSecret, at: this.filming.at });
   }
 
-  /** fish and PowerShell complete what is typed from their history, which has the hidden commands too. */
-  private warnIfSuggested(): void {
-    if (this.hiddenCommands.size === 0) return;
-    const { rows, cursor } = this.capturer.screen;
-    const ahead = rowText(rows[cursor.row]!.subarray(cursor.col * CELL)).replace(/…$/, "");
-    if (ahead.length < LEAST_SUGGESTED) return;
-    if (![...this.hiddenCommands].some((command) => command.startsWith(this.typed + ahead))) return;
-    this.hiddenCommands.clear();
-    this.filming.reporting.onWarning(
-      "the shell recalls or suggests a hidden command here, so it is filmed; move it to Setup or Env",
-    );
-  }
-
-  private remember(key: Key): void {
-    if (key.name === "enter" && this.filming.isHidden) this.hiddenCommands.add(this.typed);
+  /** Notes a key, and gives the text of its line. */
+  private remember(key: Key): string {
+    const entered = this.typed;
     if (key.name === "enter" && this.typed)
       this.lastLine = { text: this.typed, isCommand: this.capturer.terminal.atPrompt, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;
     if (key.name === "space") this.typed += " ";
     else this.typed = isText(key) ? this.typed + key.name : "";
+    return key.name === "enter" ? entered : this.typed;
   }
 
   /** A tape may go on after its shell has been left. Nothing is sent, since the terminal would still echo. */
@@ -130,10 +113,10 @@ export class Keys {
     return encodeKey(key, modes);
   }
 
-  paste(text: string, delayMs: number): Promise<void> {
+  async paste(text: string, delayMs: number): Promise<void> {
     const { capturer } = this;
     this.typed = /[\r\n]/.test(text) ? "" : this.typed + text;
-    return capturer.press("Paste", delayMs, () => encodePaste(text, capturer.terminal.emulator.modes));
+    await capturer.press("Paste", delayMs, () => encodePaste(text, capturer.terminal.emulator.modes));
   }
 
   /** Types text in no time, as one action whose keys are not shown. */

@@ -62,7 +62,7 @@ export class Mouse {
   }
 
   /** One event at a target, which is looked up after the delay, since text may move meanwhile. */
-  private send(
+  private async send(
     label: string,
     delayMs: number,
     target: Target,
@@ -76,8 +76,8 @@ export class Mouse {
         capturer.frameLog.point({ col: cell.col - 1, row: cell.row - 1, button });
       return cell;
     };
-    if (encode) return capturer.press(label, delayMs, () => encode(arrive()));
-    return capturer.act(label, delayMs, () => void arrive());
+    if (encode) await capturer.press(label, delayMs, () => encode(arrive()));
+    else await capturer.act(label, delayMs, () => void arrive());
   }
 
   async click(target: Target, button: MouseButton, delayMs: number): Promise<void> {
@@ -118,11 +118,11 @@ export class Mouse {
   }
 
   /** If the program does not take the mouse, the wheel is the arrow keys on the alternate screen, and else scrolls. */
-  wheel(direction: "up" | "down", delayMs: number): Promise<void> {
+  async wheel(direction: "up" | "down", delayMs: number): Promise<void> {
     const { modes } = this;
     const { col, row } = this.place ?? { col: 1, row: 1 };
     if (modes.mouse === "none" && !modes.alternateScreen) return this.scroll(direction, delayMs);
-    return this.capturer.press("Wheel", delayMs, () =>
+    await this.capturer.press("Wheel", delayMs, () =>
       modes.mouse === "none"
         ? encodeKey({ name: direction }, modes)
         : encodeMouse(MOUSE_BUTTONS[direction], col, row, true, modes),

@@ -304,6 +304,7 @@ export class Session implements AsyncDisposable {
     return this.write(output, options, async () => {
       await this.filming.finish();
       this.filming.warnOfUnseenHighlights();
+      this.filming.warnIfMidCommand("waitForPrompt()");
       const film = this.filming.film();
       this.filming.masker.warnOfIdle();
       return film;

@@ -117,6 +117,9 @@ export function formatKbd(key: Key): string {
   return prefix.join("") + (short ?? (NAMED_KEYS.includes(key.name) ? `<${key.name}>` : key.name));
 }
 
+/** Whether a key types one character, other than a space. */
+export const isText = ({ name, ctrl, alt }: Key): boolean => !ctrl && !alt && [...name].length === 1;
+
 /** A key's name as a tape spells it: `pageup` is `PageUp`. */
 export function tapeKeyName(name: string): string {
   return name.replace(/^.|(?<=page)./g, (letter) => letter.toUpperCase());

@@ -19,7 +19,8 @@ function maskedLines(lines: Lines, filming: Filming): Lines {
   const typingSecrets = linesTypingSecrets(filming);
   return lines.flatMap(({ number, text }) => {
     const masked = filming.masker.text(text);
-    const isSecret = filming.unechoedLines.has(number) || (typingSecrets.has(number) && masked === text);
+    const isSecret =
+      filming.capturer.frameLog.secretLines.has(number) || (typingSecrets.has(number) && masked === text);
     return isSecret ? [] : { number, text: masked };
   });
 }

@@ -61,13 +61,6 @@ function warnOfIdleMasks({ masks }: Plan, { style }: RunSetup, filming: Filming)
   masker.warnOfIdle();
 }
 
-/** Whether a shell's command could still print, though the script has not given it a pause to do so in. */
-function endsMidCommand({ capturer, isHidden }: Filming): boolean {
-  const { terminal, frameLog, options } = capturer;
-  if (!options.shell?.marksPrompts || isHidden || frameLog.endsOnPause || capturer.hasExited) return false;
-  return !terminal.atPrompt && !terminal.emulator.modes.alternateScreen && capturer.canWake;
-}
-
 /** Takes a started program from its opening screen to the end of the script. */
 async function play(script: Script, setup: RunSetup, filming: Filming, host: ScriptHost): Promise<void> {
   const session = new Session(filming);
@@ -81,11 +74,7 @@ async function play(script: Script, setup: RunSetup, filming: Filming, host: Scr
   await filming.finish();
   filming.warnOfUnseenHighlights();
   warnOfIdleMasks(script.plan, setup, filming);
-  if (endsMidCommand(filming))
-    filming.reporting.onWarning(
-      "the film ends while a command is still running; to show its result, end with Wait+Prompt",
-      lastAt,
-    );
+  filming.warnIfMidCommand("Wait+Prompt", lastAt);
   host.realTime.add("the end", filming.capturer.takeRealTimeReasons());
   const { summary } = host.realTime;
   if (summary) filming.reporting.onNote(summary);

@@ -13,7 +13,7 @@ import { Editor } from "./editors/editor.js";
 import { editorKind, pluginVariable } from "./editors/kinds.js";
 import { findProgram } from "../system/programs.js";
 import { Parting } from "./parting.js";
-import { PasswordWatch } from "./password.js";
+import { PasswordWatch, type Verdict } from "./password.js";
 import { FrameLog } from "./frame-log.js";
 import { ANSWER_MS, Motion } from "./motion.js";
 import { Terminal } from "./terminal.js";
@@ -40,10 +40,8 @@ export interface CapturerOptions extends ClockRequest, Omit<EmulatorOptions, "wa
 /** Some input, and how things stood as it was sent. */
 interface Sent {
   readonly data: string | Buffer;
-  /** For a key that may be shown: whether the screen that answers it tells of a password. */
-  readonly isSecret: ((after: Screen) => boolean) | undefined;
-  /** Its action's place in the frame log. */
-  readonly index: number;
+  /** If it is filmed: what the screen that answers it tells of passwords. An input is known by its place in the frame log. */
+  readonly judge: ((after: Screen) => Verdict<number>[]) | undefined;
   readonly outputs: number;
 }
 
@@ -68,7 +66,7 @@ export class Capturer {
   /** The screen as last filmed. */
   screen: Screen;
   private readonly bridge: Bridge | undefined;
-  private readonly passwords: PasswordWatch;
+  private readonly passwords: PasswordWatch<number>;
   private readonly timekeeper: Timekeeper;
   private readonly motion = new Motion();
   /** Until when the next action waits for the work of the last. */
@@ -254,24 +252,30 @@ export class Capturer {
   private send(data: string | Buffer, key: Key | undefined): Sent {
     const { terminal, frameLog } = this;
     terminal.scrolledBack = 0;
-    const isSecret = key && !frameLog.isHidden ? this.passwords.watch(this.screen, String(data)) : undefined;
-    const sent = { data, isSecret, index: frameLog.index, outputs: terminal.outputs };
+    const judge = frameLog.isHidden
+      ? undefined
+      : this.passwords.watch(frameLog.index, this.screen, String(data), key !== undefined);
+    const sent = { data, judge, outputs: terminal.outputs };
     terminal.send(data);
     return sent;
   }
 
-  /** Sends bytes as one action. A redraw that a timer makes in answer is waited for, and belongs to its frame. */
-  async press(label: string, delayMs: number, encode: () => string | Buffer, key?: Key): Promise<void> {
-    const { data, isSecret, index, outputs } = await this.act(
-      label,
-      delayMs,
-      () => this.send(encode(), key),
-      key,
-    );
+  /**
+   * Sends bytes as one action, and says whether they are known to be a part of a password. A redraw that a timer makes in
+   * answer is waited for, and belongs to its frame.
+   */
+  async press(label: string, delayMs: number, encode: () => string | Buffer, key?: Key): Promise<boolean> {
+    const { data, judge, outputs } = await this.act(label, delayMs, () => this.send(encode(), key), key);
     // Emacs has no such timeout: to it, Escape is always a prefix.
     if (data === "\x1b" && this.editor?.name !== "Emacs") await this.outwaitEscape();
     else await this.awaitLateAnswer(outputs);
-    if (isSecret?.(this.screen)) this.frameLog.forgetKey(index);
+    const verdicts = judge?.(this.screen) ?? [];
+    for (const verdict of verdicts) this.forgetIfSecret(verdict);
+    return verdicts.at(-1)?.isSecret === true;
+  }
+
+  private forgetIfSecret({ inputs, isSecret }: Verdict<number>): void {
+    if (isSecret) for (const index of inputs) this.frameLog.forgetKey(index);
   }
 
   /** Lets the timeout run out after which Escape no longer fuses with the next key. */
@@ -296,12 +300,14 @@ export class Capturer {
 
   /** Lets the last action have its late effects, as it would if another followed. */
   async linger(): Promise<void> {
+    this.forgetIfSecret(this.passwords.pending);
     await this.awaitLoading();
     await this.timekeeper.lookAhead(GRACE_MS.inPause);
     await this.editor?.throwReported();
   }
 
   async close(): Promise<void> {
+    this.forgetIfSecret(this.passwords.pending);
     await this.editor?.quit();
     await this.terminal.close();
     this.bridge?.close();

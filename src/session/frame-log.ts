@@ -50,6 +50,8 @@ export class FrameLog {
   private gesture: Gesture | undefined;
   /** The line of the script that is running. */
   line: number | undefined;
+  /** The lines of the script that typed something which the screen did not show, such as a password. */
+  readonly secretLines = new Set<number | undefined>();
   private readonly entries: Entry[] = [];
   private hidden = false;
   /** How long the last frame has stood, in script time. */
@@ -96,9 +98,11 @@ export class FrameLog {
     if (!this.hidden) this.endsOnPause = false;
   }
 
-  /** Forgets which key made a frame. */
+  /** Forgets which key made a frame, as it was a part of a password. */
   forgetKey(index: number): void {
-    Object.assign(this.entries[index]!, { key: undefined, label: "key" });
+    const entry = this.entries[index]!;
+    Object.assign(entry, { key: undefined, label: "key" });
+    this.secretLines.add(entry.line);
   }
 
   /** Notes what the program shows. Within `graceMs` of an action, it is still that action's result. */

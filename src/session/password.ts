@@ -1,72 +1,105 @@
-import { CELL, rowText, sameRow, sameScreen, type Screen } from "../model/screen.js";
+import { sameScreen, type Screen } from "../model/screen.js";
 import type { RunningProgram } from "../system/system.js";
+import {
+  type Answer,
+  endsInMark,
+  isAtQuestion,
+  isDrawnAsMark,
+  isEchoed,
+  isNowhere,
+  isUnseen,
+  MARK,
+} from "./password-signs.js";
 
-/** A question, and after it nothing but the marks that stand for hidden characters. */
-const PROMPT = /\p{L}{2}.*[:?›»：]\s*(\[[^\]]*\]\s*)?[*•●·]*$/u;
-const MARK = /[*•●·]$/;
-const FIELD_MARKS = /[*•●▪]/g;
-/** A key may change its field, a hint and a spinner. */
-const MOST_CHANGED_ROWS = 3;
 const ERASE = "\x7f";
 /** Enter, Ctrl+C, Ctrl+D and Escape leave a prompt. */
 const ENDINGS = ["\r", "\n", "\x03", "\x04", "\x1b"];
+/** Without other signs, so many unseen characters make a password; a key that is held at the end of a list does not. */
+const LEAST = { characters: 4, distinct: 3 };
+// eslint-disable-next-line no-control-regex
+const TEXT = /^(?:\x1b\[200~)?(\P{Cc}*)/u;
 
-const cursorRow = ({ rows, cursor }: Screen): string => rowText(rows[cursor.row]!);
-
-const marksIn = (text: string): number => text.match(FIELD_MARKS)?.length ?? 0;
-
-/** Whether a row has gained a mark other than the text typed, with at most a cursor and a border after it. */
-function gainsMark(old: string, now: string, typed: string): boolean {
-  let at = 0;
-  while (at < now.length && now[at] === (old[at] ?? " ")) at++;
-  const isLastMark = marksIn(now.charAt(at)) === 1 && !/[\p{L}\p{N}]/u.test(now.slice(at));
-  return isLastMark && now[at] !== typed && marksIn(now) > marksIn(old);
-}
-
-/** Whether some text was answered by a mark at the end of a field, and by little else. */
-function isDrawnAsMark(typed: string, before: Screen, after: Screen): boolean {
-  const { row, col, visible } = after.cursor;
-  if (visible && (row !== before.cursor.row || col <= before.cursor.col)) return false;
-  const changes = after.rows.flatMap((now, index) => {
-    const old = before.rows[index] ?? now;
-    return sameRow(old, now) ? [] : [{ old, now }];
-  });
-  return (
-    changes.length <= MOST_CHANGED_ROWS &&
-    changes.some(({ old, now }) => gainsMark(rowText(old), rowText(now), typed))
-  );
+/** Inputs whose kind has become known, each as the caller named it, in the order in which they were sent. */
+export interface Verdict<Name> {
+  readonly inputs: readonly Name[];
+  readonly isSecret: boolean;
 }
 
 /**
- * Tells which keys go into a password prompt. Either the terminal reads a line without echo, or, behind ssh or tmux
- * and in programs that draw their own prompts, a key shows as a mark, or as nothing at the end of a question.
+ * Tells which keys go into a password. Either the terminal reads a line without echo, or, behind ssh or tmux and in
+ * programs that draw their own prompts, they show as marks or as nothing. At a question or in a plain field, the first
+ * key tells. Elsewhere keys are in doubt, until they are entered or begin to have some other effect.
  */
-export class PasswordWatch {
+export class PasswordWatch<Name> {
   private isInside = false;
+  private doubts: { name: Name; typed: string; isUnseen: boolean }[] = [];
 
   constructor(private readonly pty: RunningProgram) {}
 
-  /** Call this before input is sent, and its result with the screen that answers it, to learn whether it was secret. */
-  watch(before: Screen, data: string): (after: Screen) => boolean {
-    const { cursor } = before;
-    const isAtPrompt =
-      PROMPT.test(cursorRow(before)) && rowText(before.rows[cursor.row]!.subarray(cursor.col * CELL)) === "";
+  private get readsUnechoed(): boolean {
     const settings = this.pty.lineSettings();
-    const isUnechoed = !settings || (settings.isCanonical && !settings.echoes);
-    return (after) => {
-      if (ENDINGS.includes(data)) return (this.isInside = false);
-      const showsMark =
-        MARK.test(cursorRow(after)) && !MARK.test(data) && cursorRow(after) !== cursorRow(before);
-      const isEchoed = !showsMark && !sameScreen(before, after) && after.cursor.row === cursor.row;
-      const isText = !/^\p{Cc}(?!\[200~)/u.test(data);
-      const isHidden = this.isInside
-        ? !isText || !isEchoed
-        : isText && (showsMark || sameScreen(before, after));
+    return !settings || (settings.isCanonical && !settings.echoes);
+  }
+
+  /** The inputs that are in doubt, as they would be judged if they were entered now. */
+  get pending(): Verdict<Name> {
+    const unseen = this.doubts.flatMap(({ typed, isUnseen }) => (isUnseen ? [...typed] : []));
+    const isSecret = unseen.length >= LEAST.characters && new Set(unseen).size >= LEAST.distinct;
+    return { inputs: this.doubts.map(({ name }) => name), isSecret };
+  }
+
+  /** Judges the inputs that are in doubt. */
+  settle(isSecret = this.pending.isSecret): Verdict<Name> {
+    return { inputs: this.doubts.splice(0).map(({ name }) => name), isSecret };
+  }
+
+  private isSurelySecret(data: string, answer: Answer): boolean {
+    const { typed, before, after } = answer;
+    const isMarked = endsInMark(answer);
+    const isSame = sameScreen(before, after);
+    if (!this.isInside) {
+      if (!typed) return false;
       // An editor may turn a list's dash into a bullet at the space after it.
-      const isMarked = isText && (this.isInside || data !== " ") && isDrawnAsMark(data, before, after);
-      const goesOn =
-        this.isInside && (data === ERASE || (isText && (MARK.test(data) || sameScreen(before, after))));
-      return (this.isInside = isUnechoed || isMarked || goesOn || (isAtPrompt && isHidden));
+      if (typed !== " " && isDrawnAsMark(answer)) return true;
+      return isAtQuestion(before) && (isMarked || isSame || isNowhere(answer, LEAST.characters));
+    }
+    if (data === ERASE || (typed && (MARK.test(typed) || isSame || isDrawnAsMark(answer)))) return true;
+    const isShown = !isMarked && !isSame && after.cursor.row === before.cursor.row;
+    return isAtQuestion(before) && (!typed || !isShown);
+  }
+
+  /** Holds an input that had no effect to be seen. One that follows it is held too, as a clock may have ticked. */
+  private doubt(name: Name, data: string, answer: Answer): Verdict<Name>[] {
+    const { typed } = answer;
+    if (!typed && data !== ERASE) {
+      const isEntered = data === "\t" || (ENDINGS.includes(data) && data !== "\x1b");
+      return [this.settle(isEntered && this.pending.isSecret), { inputs: [name], isSecret: false }];
+    }
+    const isShown = isEchoed(answer);
+    this.doubts.push({ name, typed, isUnseen: typed !== "" && !isShown && isUnseen(answer) });
+    if (data.endsWith("\r")) return [this.settle()];
+    const lastTwo = this.doubts.filter((each) => each.typed).slice(-2);
+    return !isShown && lastTwo.some((each) => each.isUnseen) ? [] : [this.settle(false)];
+  }
+
+  /**
+   * Call this before input is sent, and its result with the screen that answers it. To ask the terminal about its echo
+   * may take milliseconds, so for input that is not `isKept` as keys, it is asked only if nothing was drawn.
+   */
+  watch(name: Name, before: Screen, data: string, isKept = true): (after: Screen) => Verdict<Name>[] {
+    const wasUnechoed = isKept && this.readsUnechoed;
+    const typed = TEXT.exec(data)![1]!;
+    return (after) => {
+      const answer = { typed, before, after };
+      const isUnechoed = isKept
+        ? wasUnechoed
+        : typed !== "" && sameScreen(before, after) && this.readsUnechoed;
+      const isSecret =
+        !ENDINGS.includes(data) && (isUnechoed || (!isEchoed(answer) && this.isSurelySecret(data, answer)));
+      this.isInside = isSecret && !data.endsWith("\r");
+      return isSecret
+        ? [{ inputs: [...this.settle().inputs, name], isSecret }]
+        : this.doubt(name, data, answer);
     };
   }
 }

@@ -175,3 +175,24 @@ testNeeding("bash", LINUX)(
     expect(folder.readText("replay.txt")).toContain("got [13;2u");
   },
 );
+
+testNeeding("bash", LINUX)(
+  "keys that draw nothing are kept, unless they are entered as a password",
+  async () => {
+    const folder = scratchFolder({ ask: "stty raw -echo; printf 'Ready '; exec sleep 60" });
+    await using outer = await stopmoInTerminal(
+      folder,
+      "rec out.cast -o out.tape --capture-input -c 'bash ask'",
+    );
+    await outer.expect("Ready");
+    await outer.type("jjjj\nQWZX9\nab");
+    await outer.keys("C-] q");
+    await outer.expectExitWithTerminalRestored();
+    const keys = [...folder.readText("out.cast").matchAll(/"i", (".*")/g)].map(([, text]) =>
+      JSON.parse(text),
+    );
+    expect(keys.join("")).toBe("jjjj\r\rab");
+    const steps = folder.readText("out.tape").replace(/^Sleep .*\n/gm, "");
+    expect(steps).toMatch(/Type "jjjj"\nEnter\n# A password.*\nEnter\nType "ab"\n$/);
+  },
+);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { expect, test } from "vitest";
-import { launch, launchShell } from "../../src/index.js";
+import { expect } from "vitest";
+import { launchShell } from "../../src/index.js";
 import { testNeeding } from "../support/needs.js";
 import { scratchFolder, SMALL_LOOK } from "../support/scratch-folder.js";
 
@@ -27,63 +27,6 @@ testNeeding("bash")("hidden steps and masked text are in no output", async () =>
   ).not.toMatch(/hush|bye|[6-9]/);
   expect(existsSync(pathOf("shot.png"))).toBe(true);
 });
-
-testNeeding("bash")("keys typed at a password prompt are not shown", async () => {
-  await using session = await launchShell({ showKeys: true, typingSpeedMs: 0 });
-  await session.type("read -s\n");
-  await session.type("QQQ\nok", { delayMs: 50 });
-  expect(session.frames.at(-1).keys).toMatch(/-s RET ×2 ok$/);
-});
-
-const FIELDS = [
-  ["bullets after a bare prompt", "> ", "•", ""],
-  ["a placeholder, a border and no cursor", "\\x1b[?25l│ ", "*", " │"],
-  ["squares", "\\x1b[?25l│ ", "▪", "█"],
-];
-
-for (const [name, start, mark, end] of FIELDS) {
-  test(`keys are not shown at a field with ${name}, which is drawn late`, async () => {
-    const code = `let count = 0;
-      const draw = () => process.stdout.write("\\r\\x1b[K${start}" + ("${mark}".repeat(count) || "${end && "Your key"}") + "${end}");
-      process.stdin.setRawMode(true).on("data", (key) => setTimeout(draw, 16, (count += key[0] === 127 ? -1 : 1)));
-      draw()`;
-    await using session = await launch(process.execPath, ["-e", code], { showKeys: true });
-    await session.type("QQ");
-    await session.press("Backspace");
-    await session.type(" *Q");
-    await session.expect(mark.repeat(4));
-    expect(session.frames.flatMap(({ keys }) => keys || [])).toEqual([]);
-  });
-}
-
-testNeeding("vim")("keys that bring an asterisk into view are shown", async () => {
-  const { pathOf } = scratchFolder({ "a.c": "/*\n a*\n */\n" });
-  await using session = await launch("vim", ["--clean", "-n", pathOf("a.c")], { showKeys: true });
-  await session.type("j^xo*");
-  await session.expect("/*\n *\n * *\n */");
-  expect(session.frames.at(-1).keys).toBe("j^xo*");
-});
-
-testNeeding("fish")("a hidden command that the shell suggests is warned of, once", async () => {
-  const start = 'Set Shell fish\nHide Type "export K=secret" Enter Type "clear" Enter Show\n';
-  const { stopmoOrThrow } = scratchFolder({
-    "shown.tape": `${start}Type "echo hi" Enter Type "echo ho" Enter`,
-    "unseen.tape": `${start}Type "cd ." Enter`,
-  });
-  const { stderr } = await stopmoOrThrow("shown.tape -o out.cast");
-  expect(stderr.match(/.*suggests a hidden command/g)).toEqual([expect.stringMatching(/^shown.tape:3:1: /)]);
-  expect((await stopmoOrThrow("unseen.tape -o out.cast")).stderr).not.toContain("suggests");
-});
-
-testNeeding("bash")(
-  "keys are not shown at a question that a program draws itself, unless it shows them",
-  async () => {
-    const script = `read -sn4 -p "Passwort für 'https://me@example.com': "; echo; read -ep "token: "; read`;
-    await using session = await launch("bash", ["-c", script], { showKeys: true });
-    await session.type("QQQQshown");
-    expect(session.frames.at(-1).keys).toBe("shown");
-  },
-);
 
 const TOKEN = "tok_Zq81xKp02LmN7aB";
 for (const [source, start] of [
@@ -115,4 +58,15 @@ testNeeding("bash")("a mask warns of each file that was written too soon for it"
       (name) => `${pathOf(name)} was written before this mask, and shows what it hides`,
     ),
   );
+});
+
+testNeeding("bash")("saving in the middle of a command is warned of, unless that ends a pause", async () => {
+  const { pathOf } = scratchFolder();
+  const warnings = [];
+  await using shell = await launchShell({ typingSpeedMs: 0, onWarning: (text) => warnings.push(text) });
+  await shell.type("sleep 9\n");
+  await shell.save(pathOf("a.cast"));
+  await shell.sleep(100);
+  await shell.save(pathOf("b.cast"));
+  expect(warnings).toEqual([expect.stringMatching(/still running.*waitForPrompt/)]);
 });

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { expect } from "vitest";
 import { run } from "../../src/index.js";
-import { testNeeding } from "../support/needs.js";
+import { LINUX, testNeeding } from "../support/needs.js";
 import { runTape, sourceInPage } from "./running.js";
 
 const shown = ({ lines }) => lines.slice(1).map(({ number, text }) => `${number} ${text}`);
@@ -62,3 +62,14 @@ testNeeding("env", "cat")("a page leaves out a Launch that gives its program a v
   const { pathOf } = await runTape('Output DIR/t.html\nLaunch "env TOKEN=private cat"\nType "a"');
   expect(shown(sourceInPage(pathOf("t.html")))).toEqual([expect.stringContaining("2 Output"), '4 Type "a"']);
 });
+
+for (const [name, script] of [
+  ["shows as squares, with no cursor", `printf '\\e[?25l│ '; while read -sn1; do printf ▪; done`],
+  ["is half typed before it is asked for", "sleep 0.4; read -sp 'Password: '; read"],
+]) {
+  testNeeding("bash", LINUX)(`a page leaves out a password that ${name}`, async () => {
+    const tape = 'Output DIR/t.html Launch "bash DIR/ask"\nType "swordfish99"\nEnter';
+    const { pathOf } = await runTape(tape, { files: { ask: script } });
+    expect(shown(sourceInPage(pathOf("t.html"))).slice(1)).toEqual(["4 Enter"]);
+  });
+}

@@ -1,0 +1,81 @@
+// What the screens before and after a key tell of whether it went into a password.
+import { CELL, rowText, sameRow, sameScreen, type Screen, screenText, textOf } from "../model/screen.js";
+
+/** A question, and after it nothing but the marks that stand for hidden characters. Inquirer's start with the sign. */
+const PROMPT = /(\p{L}{2}.*[:?›»：]\s*(\[[^\]]*\]\s*)?[*•●·]*|^\? .*\])$/u;
+/** A text that ends in such a mark. */
+export const MARK = /[*•●·]$/;
+const FIELD_MARKS = /[*•●▪]/g;
+/** A key may change its field, a hint and a spinner. */
+const MOST_CHANGED_ROWS = 3;
+
+/** Some text that was typed, and the screens before it and after. */
+export interface Answer {
+  readonly typed: string;
+  readonly before: Screen;
+  readonly after: Screen;
+}
+
+const cursorRow = ({ rows, cursor }: Screen): string => rowText(rows[cursor.row]!);
+
+const marksIn = (text: string): number => text.match(FIELD_MARKS)?.length ?? 0;
+
+function changedRows({ before, after }: Answer): { old: string; now: string }[] {
+  return after.rows.flatMap((now, index) => {
+    const old = before.rows[index] ?? now;
+    return sameRow(old, now) ? [] : [{ old: rowText(old), now: rowText(now) }];
+  });
+}
+
+/** Whether a character now stands where the cursor was, and the cursor after it. */
+export function isEchoed({ typed, before, after }: Answer): boolean {
+  const { row, col } = before.cursor;
+  if (after.cursor.row !== row || after.cursor.col !== col + 1) return false;
+  return textOf(after.rows[row]![col * CELL]!) === typed && !MARK.test(typed);
+}
+
+/** Whether the cursor is at the end of a question. */
+export function isAtQuestion(screen: Screen): boolean {
+  const { rows, cursor } = screen;
+  return PROMPT.test(cursorRow(screen)) && rowText(rows[cursor.row]!.subarray(cursor.col * CELL)) === "";
+}
+
+/** Whether the cursor's row has changed, and ends in a mark that was not typed. */
+export function endsInMark({ typed, before, after }: Answer): boolean {
+  return MARK.test(cursorRow(after)) && !MARK.test(typed) && cursorRow(after) !== cursorRow(before);
+}
+
+/** Whether the end of the text is nowhere on the screen. */
+export function isNowhere({ typed, after }: Answer, leastLength: number): boolean {
+  return (
+    typed.length >= leastLength &&
+    !screenText(after).replace(/\s/g, "").includes(typed.replace(/\s/g, "").slice(-leastLength))
+  );
+}
+
+/** Whether a row has gained a mark other than the text typed, with at most a cursor and a border after it. */
+function gainsLastMark(old: string, now: string, typed: string): boolean {
+  let at = 0;
+  while (at < now.length && now[at] === (old[at] ?? " ")) at++;
+  const isLastMark = marksIn(now.charAt(at)) === 1 && !/[\p{L}\p{N}]/u.test(now.slice(at));
+  return isLastMark && now[at] !== typed && marksIn(now) > marksIn(old);
+}
+
+/** Whether the text was answered by a mark at the end of a field, and by little else. */
+export function isDrawnAsMark(answer: Answer): boolean {
+  const { typed, before, after } = answer;
+  const { row, col, visible } = after.cursor;
+  if (visible && (row !== before.cursor.row || col <= before.cursor.col)) return false;
+  const changes = changedRows(answer);
+  return (
+    changes.length <= MOST_CHANGED_ROWS && changes.some(({ old, now }) => gainsLastMark(old, now, typed))
+  );
+}
+
+/** Whether the text has left no trace, or a mark for each character, wherever that is. */
+export function isUnseen(answer: Answer): boolean {
+  const { typed, before, after } = answer;
+  if (sameScreen(before, after)) return true;
+  const gained = changedRows(answer).reduce((sum, { old, now }) => sum + marksIn(now) - marksIn(old), 0);
+  return gained === [...typed].length && gained > marksIn(typed);
+}

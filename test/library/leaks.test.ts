@@ -1,0 +1,60 @@
+import { expect } from "vitest";
+import { launchShell } from "../../src/index.js";
+import { LINUX, testNeeding } from "../support/needs.js";
+import { scratchFolder } from "../support/scratch-folder.js";
+
+testNeeding("fish")("a hidden command that the shell suggests is warned of, once", async () => {
+  const start = 'Set Shell fish\nHide Type "export K=secret" Enter Type "clear" Enter Show\n';
+  const { stopmoOrThrow } = scratchFolder({
+    "shown.tape": `${start}Type "echo hi" Enter Type "echo ho" Enter`,
+    "unseen.tape": `${start}Type "cd ." Enter`,
+  });
+  const { stderr } = await stopmoOrThrow("shown.tape -o out.cast");
+  expect(stderr.match(/.*suggests a hidden command/g)).toEqual([expect.stringMatching(/^shown.tape:3:1: /)]);
+  expect((await stopmoOrThrow("unseen.tape -o out.cast")).stderr).not.toContain("suggests");
+});
+
+async function warningsOf(play, options = {}) {
+  const warnings = [];
+  await using shell = await launchShell({ ...options, onWarning: (text) => warnings.push(text) });
+  await play(shell);
+  return warnings;
+}
+
+for (const [keys, count] of [
+  ["<up>", 1],
+  ["C-r K=", 1],
+  ["history RET", 1],
+  ["export SPC K=secret; SPC clear <left> <left> RET", 0],
+]) {
+  testNeeding("bash")(
+    `${keys} ${count ? "brings back a hidden command, with a warning" : "recalls nothing"}`,
+    async () => {
+      const warnings = await warningsOf(async (shell) => {
+        await shell.hide();
+        await shell.type("export K=secret; clear\n");
+        await shell.show();
+        await shell.keys(keys);
+      });
+      expect(warnings).toEqual(Array(count).fill(expect.stringContaining("a hidden command")));
+    },
+  );
+}
+
+for (const [name, seconds, masks, count] of [
+  ["a password that is begun before its question is warned of", 0.2, [], 1],
+  ["a password that is entered before its question is warned of", 2, [], 1],
+  ["an early password that is masked is not", 2, [{ pattern: "swordfish", replacement: "*" }], 0],
+  ["nor is one that comes after its question", 0, [], 0],
+]) {
+  testNeeding("bash", LINUX)(name, async () => {
+    const warnings = await warningsOf(
+      async (shell) => {
+        await shell.type(`sleep ${seconds}; read -sp 'Password: '; echo\nswordfish\n`);
+        await shell.waitForPrompt();
+      },
+      { masks },
+    );
+    expect(warnings).toEqual(Array(count).fill(expect.stringContaining("before the program asks")));
+  });
+}
