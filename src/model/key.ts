@@ -112,6 +112,7 @@ export function parseKbd(notation: string): Key[] {
 
 /** Writes a key in `kbd` notation. */
 export function formatKbd(key: Key): string {
+  if (isText(key) && !key.shift && !key.super && !key.hyper) return key.name;
   const prefix = Object.entries(MODIFIERS).map(([letter, modifier]) => (key[modifier] ? `${letter}-` : ""));
   const short = Object.keys(SHORT_NAMES).find((alias) => SHORT_NAMES[alias] === key.name);
   return prefix.join("") + (short ?? (NAMED_KEYS.includes(key.name) ? `<${key.name}>` : key.name));

@@ -10,6 +10,9 @@ const MOST_UNTOLD_US = 200_000;
 /** A program that asks the terminal question after question is not waited for beyond this many. */
 const MOST_ANSWERS = 500;
 
+/** The event loop gets a turn this often in real time, for signals and the caller's own work. */
+const TURN_EVERY_MS = 4;
+
 /** What the virtual clock needs besides what every clock does. */
 export interface VirtualClockOwner extends ClockOwner {
   warn(message: string): void;
@@ -24,6 +27,7 @@ export class VirtualClock implements Clock {
   private last: Report | undefined;
   /** The time that has passed since the last report. Nothing was due in it, so the tracer has not been told. */
   private skippedUs = 0;
+  private turnedAtMs = 0;
   private readonly reasons = new Set<string>();
 
   constructor(
@@ -87,7 +91,10 @@ export class VirtualClock implements Clock {
     this.moveTo(fromUs + report.passedUs);
     for (const reason of report.realTimeReasons) this.reasons.add(reason);
     for (const warning of report.warnings) owner.warn(warning);
-    await nextTurn();
+    if (performance.now() - this.turnedAtMs > TURN_EVERY_MS) {
+      await nextTurn();
+      this.turnedAtMs = performance.now();
+    }
     owner.signal.throwIfAborted();
     return report.isOver && !program.hasUnsentInput;
   }

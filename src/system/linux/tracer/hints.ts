@@ -8,6 +8,7 @@ import { removeClock } from "./vdso.js";
 
 const PROCESS_CONTROL = { setDumpable: 4, noNewPrivileges: 38 };
 const SOCKET_TIMEOUTS = [20, 21, 66, 67];
+const INTERNET_FAMILIES = [2, 10];
 const MAY_TRACE_ANY = 1n << 19n;
 const ID_CALLS = [
   ["setuid", 1],
@@ -24,6 +25,8 @@ export class Hints {
   mayFaceOutside = true;
   /** It has made a terminal of its own. */
   hasInnerTerminal = false;
+  /** It has made a socket of the internet's kind. Until then, its descriptors need not be searched for one. */
+  hasMadeNetworkSocket = false;
   readonly warnings = new Set<string>();
   private readonly seesAll = (BigInt(`0x${procStatus(process.pid)("CapEff") ?? 0}`) & MAY_TRACE_ANY) !== 0n;
 
@@ -32,6 +35,11 @@ export class Hints {
       call,
       handle: () => void (this.mayFaceOutside = true),
     })),
+    {
+      call: "socket",
+      conditions: [isOneOf(0, INTERNET_FAMILIES)],
+      handle: () => void (this.hasMadeNetworkSocket = true),
+    },
     {
       call: "ioctl",
       conditions: [isOneOf(1, [UNLOCK_TERMINAL])],

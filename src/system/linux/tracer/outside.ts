@@ -50,7 +50,8 @@ export class Outside {
   private reasonOf(process: Process): string | undefined {
     if (process.traits.isOpaque) return `${process.name} cannot be traced`;
     if (this.clearedAtNs.get(process) === process.restedNs) return undefined;
-    if (this.descriptors.usesNetwork(process.pid)) return `${process.name} uses the network`;
+    if (this.supervisor.hints.hasMadeNetworkSocket && this.descriptors.usesNetwork(process.pid))
+      return `${process.name} uses the network`;
     for (const thread of process.threads) {
       const source = this.waitOf(thread);
       if (source && !awaitsDebugger(thread)) return `${process.name} waits on ${source}`;
