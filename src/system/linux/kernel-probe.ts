@@ -77,7 +77,7 @@ export class KernelProbe implements Probe {
         const schedule = procLine(`${path}/schedstat`) ?? "";
         const stat = tid === pid ? main : (procStat(path) ?? { ...main, state: "R" });
         const thread = this.threads.get(path) ?? { pid, path, stat, schedule: "" };
-        const isAsleep = stat.state === "t" ? this.isHeldFromWithin(tid) : "STZ".includes(stat.state);
+        const isAsleep = "STtZ".includes(stat.state) && !this.awaitsOutsideTracer(tid, stat);
         if (!isAsleep || schedule !== thread.schedule || stat.state !== thread.stat.state) {
           Object.assign(thread, { stat, schedule, sleep: undefined });
           stirred = true;
@@ -97,10 +97,14 @@ export class KernelProbe implements Probe {
     return { asleep, stirred };
   }
 
-  /** A tracer in the family is seen to work. One outside it, such as that of stopmo itself, will let go unseen. */
-  private isHeldFromWithin(tid: number): boolean {
+  /**
+   * A tracer in the family is seen to work. One outside it, such as that of stopmo itself, will let go unseen: of a
+   * stopped thread, and of a process that has ended, whose parent hears of that only then.
+   */
+  private awaitsOutsideTracer(tid: number, { state, threads }: Stat): boolean {
+    if (state !== "t" && (state !== "Z" || threads > 1)) return false;
     const tracer = Number(procStatus(tid)("TracerPid"));
-    return this.family.known.has(Number(procStatus(tracer)("Tgid")));
+    return tracer ? !this.family.known.has(Number(procStatus(tracer)("Tgid"))) : state === "t";
   }
 
   private readSleep(thread: Thread): Sleep | undefined {
