@@ -61,9 +61,17 @@ export class Descriptors {
     return isBridge || this.holdsSocket(socket.peer);
   }
 
+  /** A connection has no peer until it is accepted, which for the bridge waits on a turn of our event loop. */
+  private awaitsBridge(pid: number, inode: number): boolean {
+    if (this.bridgePath === undefined || describeUnixSocket(inode)?.peer !== 0) return false;
+    const lines = (procText(`${pid}/net/unix`) ?? "").split("\n");
+    return lines.some((line) => line.endsWith(` 0 ${this.bridgePath}`));
+  }
+
   private inspectSocket(pid: number, fd: number, inode: number, sources: Sources): void {
     if (this.insideSockets.has(inode)) return;
     if (!socketProtocol(pid, fd).startsWith("UNIX")) sources.outside = "the network";
+    else if (this.awaitsBridge(pid, inode)) return;
     else if (this.isInside(pid, inode)) this.insideSockets.add(inode);
     else sources.outside = "a socket";
   }
