@@ -124,6 +124,9 @@ export function moveFile(from: string, to: string): void {
 function moveInto(temporary: string, target: string): void {
   if (!statOf(target)?.isDirectory()) return moveFile(temporary, target);
   const fresh = new Set(frameFiles(temporary));
+  // Frames without their index are not stopmo's.
+  for (const name of statOf(join(target, "frames.json")) ? [] : frameFiles(target))
+    holdCopy(join(target, name))?.();
   for (const name of fresh) moveFile(join(temporary, name), join(target, name));
   for (const name of frameFiles(target)) if (!fresh.has(name)) fs.rmSync(join(target, name));
 }

@@ -81,3 +81,14 @@ testNeeding(UNIX)("a rewritten output keeps its permissions", async () => {
     expect(statSync(pathOf(name)).mode & 0o777).toBe(mode);
   }
 });
+
+test("frames that stopmo did not write are kept when it fills their folder, and its own are not", async () => {
+  const { stopmoOrThrow, pathOf, readText } = scratchFolder({
+    "in.cast": castOf([[1, "o", "a"]]),
+    "out/frame-00042.png": "mine",
+  });
+  await stopmoOrThrow("render in.cast out/");
+  await stopmoOrThrow("render in.cast out/ --select 1..");
+  expect(readdirSync(pathOf("out")).sort()).toEqual(["frame-00000.png", "frame-00042.png~", "frames.json"]);
+  expect(readText("out/frame-00042.png~")).toBe("mine");
+});
