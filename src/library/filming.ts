@@ -226,7 +226,15 @@ export class Filming {
   /** Warns of each highlight that the film so far never shows. */
   warnOfUnseenHighlights(): void {
     if (!this.capturer.frameLog.frames().some(({ cues }) => cues.highlight)) return;
-    for (const { pattern, at } of unseenHighlights(this.maskedFrames()))
-      this.reporting.onWarning(`${matcherOf(pattern)} is not on the screen while it is highlighted`, at);
+    for (const { pattern, at } of unseenHighlights(this.maskedFrames())) {
+      const name = `${matcherOf(pattern)}`;
+      const isMasked = this.masker.text(name) !== name;
+      this.reporting.onWarning(
+        isMasked
+          ? "a highlight sees the screen after its masks, so aim it at the replacement"
+          : `${name} is not on the screen while it is highlighted`,
+        at,
+      );
+    }
   }
 }

@@ -51,3 +51,8 @@ testNeeding("bash")(
     ]);
   },
 );
+
+testNeeding("bash")("a highlight of masked text is told to aim at the replacement", async () => {
+  const { warnings } = await runTape('Mask "alice" "bob" Type "alice" Highlight "alice" Sleep 1');
+  expect(warnings).toEqual([expect.stringContaining("after its masks")]);
+});
