@@ -87,6 +87,17 @@ export const clockFlags = (): Option[] => [
   ).choices(["auto", "quiet"]),
 ];
 
+/** Of any flag that takes one value, the last counts. With those that choose a part, the others were surely meant too. */
+export function warnOfRepeats(command: Command, reporter: Reporter): void {
+  for (const name of ["select", "range", "grep"]) {
+    let count = 0;
+    command.on(`option:${name}`, () => {
+      if (++count === 2)
+        reporter.control.onWarning(`--${name} is given more than once, and only the last counts`);
+    });
+  }
+}
+
 /** Adds examples to a command's help. */
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText(

@@ -13,7 +13,7 @@ import { addShot } from "./commands/shot.js";
 import { addTest } from "./commands/test.js";
 import { addThemes } from "./commands/themes.js";
 import { addValidate } from "./commands/validate.js";
-import { type AddCommand, quietFlag, withExamples } from "./flags.js";
+import { type AddCommand, quietFlag, warnOfRepeats, withExamples } from "./flags.js";
 import { print, type Reporter } from "./report.js";
 
 const COMMANDS: Record<string, AddCommand> = {
@@ -55,6 +55,7 @@ export function buildProgram(reporter: Reporter, names: readonly string[] = COMM
     ({ options }) => !options.some(({ short }) => short === "-q"),
   ))
     command.addOption(quietFlag().hideHelp());
+  for (const command of program.commands) warnOfRepeats(command, reporter);
   program.hook("preAction", (_program, command) => {
     reporter.quiet = command.opts<{ quiet?: boolean }>().quiet ?? false;
   });

@@ -1,7 +1,8 @@
 import { replay } from "../capture/replay.js";
-import type { CastHeader } from "../formats/cast/header.js";
+import { type CastHeader, isPainted } from "../formats/cast/header.js";
 import type { Cast } from "../formats/cast/read.js";
 import { CAST_PACING } from "../model/defaults.js";
+import { EVENT } from "../model/event.js";
 import { type Film, type Frame, repeatable } from "../model/frame.js";
 import { checkGrid } from "../model/limits.js";
 import { checkRanges } from "../model/look.js";
@@ -9,6 +10,8 @@ import { resolveOutputSettings } from "../model/output-settings.js";
 import { FPS_CAP_RANGE } from "../model/quantities.js";
 import { clipEvents, gatherEvents, paceEvents, withEnding } from "../timeline/events.js";
 import { showKeys } from "../timeline/key-strip.js";
+import { mergeRepeats } from "../timeline/pace.js";
+import { type Fit, refit } from "../timeline/refit.js";
 import { select } from "../timeline/select.js";
 import { emulationFor, LAST_FRAME_MS, type Reading, remembered } from "./recording.js";
 
@@ -34,6 +37,8 @@ export interface PacingOptions {
 export interface Pacing {
   readonly cols: number;
   readonly rows: number;
+  /** The size that is asked of a painted cast, whose events fit only its own. */
+  readonly fit: Fit | undefined;
   readonly speed: number;
   readonly idleLimitMs: number;
   /** The idle limit that was asked for, which alone applies to a cast that is copied event by event. */
@@ -52,6 +57,9 @@ const RANGES = {
   lastFrameDuration: { min: 0, max: 86_400 },
 };
 
+// eslint-disable-next-line no-control-regex
+const CURSOR_MOVE = /\x1b\[(\d+);?(\d*)[Hf]/g;
+
 const inMs = (seconds: number | undefined): number | undefined => seconds && seconds * 1000;
 
 /** Checks the options, and fills in the rest from the header and the defaults. */
@@ -60,9 +68,11 @@ export function resolvePacing(header: CastHeader, options: PacingOptions): Pacin
   const { cols = header.cols, rows = header.rows } = options;
   checkGrid(cols, rows);
   const usual = header.own ? { idleTimeLimit: Infinity, fpsCap: Infinity } : CAST_PACING;
+  const isRefitted = isPainted(header) && (cols !== header.cols || rows !== header.rows);
   return {
-    cols,
-    rows,
+    cols: isRefitted ? header.cols : cols,
+    rows: isRefitted ? header.rows : rows,
+    fit: isRefitted ? { cols: options.cols, rows: options.rows } : undefined,
     speed: resolveOutputSettings({ speed: options.speed }).speed,
     idleLimitMs: inMs(options.idleTimeLimit) ?? header.idleLimitMs ?? usual.idleTimeLimit * 1000,
     askedIdleLimitMs: inMs(options.idleTimeLimit) ?? Infinity,
@@ -92,9 +102,34 @@ function selectedFrames({ header, events }: Cast, pacing: Pacing, reading: Readi
     replay(clipEvents(paced, selection.startMs, selection.endMs), { ...terminal, windowMs, lastFrameMs });
 }
 
+function fittedFrames(cast: Cast, pacing: Pacing, reading: Reading): () => Generator<Frame> {
+  const play = selectedFrames(cast, pacing, reading);
+  const { fit } = pacing;
+  if (!fit) return play;
+  let isCut = false;
+  const onCut = (): void => {
+    if (!isCut)
+      reading.warn?.("the cast holds frames, whose rows cannot wrap again, so fewer columns cut text off");
+    isCut = true;
+  };
+  return () => mergeRepeats(refit(play(), fit, onCut));
+}
+
+/** Whether a cast moves the cursor to a cell that its own size has, and a smaller one has not. */
+export function outgrowsSize({ header, events }: Cast, { cols, rows }: Pacing): boolean {
+  if (cols >= header.cols && rows >= header.rows) return false;
+  const isLost = (place: string, size: number, own: number): boolean =>
+    Number(place) > size && Number(place) <= own;
+  for (const { code, data } of events) {
+    for (const [, row, col] of code === EVENT.output ? data.matchAll(CURSOR_MOVE) : [])
+      if (isLost(row!, rows, header.rows) || isLost(col!, cols, header.cols)) return true;
+  }
+  return false;
+}
+
 /** A cast's film, paced and cut. */
 export function pacedFilm(cast: Cast, pacing: Pacing, reading: Reading = {}): Film {
-  const play = selectedFrames(cast, pacing, reading);
+  const play = fittedFrames(cast, pacing, reading);
   const frames = repeatable(pacing.showKeys ? () => showKeys(play()) : play);
   return { frames: remembered(frames), theme: cast.header.theme, title: cast.header.title };
 }

@@ -1,5 +1,5 @@
 import type { Cast } from "../formats/cast/read.js";
-import { pacedCast, pacedFilm, type PacingOptions, resolvePacing } from "../input/pacing.js";
+import { outgrowsSize, pacedCast, pacedFilm, type PacingOptions, resolvePacing } from "../input/pacing.js";
 import { openCast } from "../input/recording.js";
 import { resolveControl } from "../model/control.js";
 import type { Warn } from "../model/errors.js";
@@ -35,8 +35,12 @@ export async function render(
 
   warnOfIdleSettings(outputs, reporting.onWarning);
   if (options.showKeys) warnIfKeyless(cast, reporting.onWarning);
+  if (outgrowsSize(cast, pacing))
+    reporting.onWarning(
+      `the cast draws by position in ${cast.header.cols}×${cast.header.rows} cells, so a smaller size garbles it; --fit crops the picture`,
+    );
   const exporter = new Exporter(reporting);
-  const keepsEvents = pacing.select === undefined && !pacing.showKeys;
+  const keepsEvents = pacing.select === undefined && !pacing.showKeys && !pacing.fit;
   const drafts = outputs.map((output) =>
     keepsEvents && output.format.holds === "events"
       ? castCopy(pacedCast(cast, pacing), output, reporting)

@@ -117,3 +117,27 @@ test("--embed without a GIF, and --show-keys without keys, each get a warning", 
     "warning",
   );
 });
+
+test("another size crops or pads a painted cast, in a cast too, and says where text is cut", async () => {
+  const lines = ["one", "two 日本", "three", "four", ">"].map((line, index) => [index, "o", `\r\n${line}`]);
+  const { stopmoOrThrow, framesOfFile } = scratchFolder({ "in.cast": castOf(lines) });
+  await stopmoOrThrow("edit in.cast -o painted.cast --delay last=1s");
+  const ending = async (flags) => {
+    const { stderr } = await stopmoOrThrow(`render painted.cast -o out.cast ${flags}`);
+    return [(await framesOfFile("out.cast")).at(-1).text.trim(), /cut text off/.test(stderr)];
+  };
+  expect(await ending("--rows 2")).toEqual(["four\n>", false]);
+  expect(await ending("--rows 4 --cols 7")).toEqual(["two 日\nthree\nfour\n>", true]);
+  expect(await ending("--rows 4 --cols 99")).toEqual(["two 日本\nthree\nfour\n>", false]);
+});
+
+test("a size too small for a cast that draws by position, and a second selection, are warned of", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "in.cast": castOf([[1, "o", "\x1b[3;1Ha\x1b[999;999H"]]) });
+  const warnings = async (flags) =>
+    (await stopmoOrThrow(`render in.cast out.txt ${flags}`)).stderr.match(/warning: .*/g);
+  expect(await warnings("--rows 3 --select 0..")).toBeNull();
+  expect(await warnings("--rows 2 --select 1.. --select 0..")).toEqual([
+    expect.stringContaining("only the last counts"),
+    expect.stringContaining("garbles"),
+  ]);
+});

@@ -47,9 +47,14 @@ function cellOrNothing(json: unknown): CellPixels | undefined {
   return isSide(width) && isSide(height) ? { width, height } : undefined;
 }
 
+/** Whether a cast was painted from frames, and holds no program's own output. */
+export function isPainted({ own }: CastHeader): boolean {
+  return own?.durationMs !== undefined;
+}
+
 /** How a cast is to be emulated. A painted one holds a title only if its film showed it. */
-export function emulationOf({ cell, own }: CastHeader): EmulatorOptions {
-  return { cell, followsTitle: own?.durationMs !== undefined };
+export function emulationOf(header: CastHeader): EmulatorOptions {
+  return { cell: header.cell, followsTitle: isPainted(header) };
 }
 
 /** Reads the header of a cast of any version. */
