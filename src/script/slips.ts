@@ -53,6 +53,13 @@ export function expansionSlip(name: string, value: string): string | undefined {
   return `Env does not expand ${found}; ${advice}`;
 }
 
+/** For a string that looks like a pattern, where to find nothing is no failure. */
+export function quotedPatternSlip(text: string | Matcher | undefined): string | undefined {
+  return typeof text === "string" && /^\/.+\/[ims]*$|\\[wdS][+*{]|\.[+*]/.test(text)
+    ? "a string is found as it is; write a pattern between slashes, without quotes"
+    : undefined;
+}
+
 /** For a `Mask` that will not hide or show what its author expects. */
 export function maskSlip(pattern: string | Matcher, replacement: string): string | undefined {
   const text = typeof pattern === "string" ? pattern : undefined;
@@ -62,11 +69,9 @@ export function maskSlip(pattern: string | Matcher, replacement: string): string
     return /\$\{?\d/.test(replacement)
       ? "groups are not filled in, so this is shown as it stands; match only the secret"
       : undefined;
-  if (/^\/.+\/[ims]*$/.test(text) || /\\[wdS][+*{]|\.[+*]/.test(text))
-    return "a string is found as it is; write a pattern between slashes, without quotes";
   return /^\$\{?[A-Z_]+\}?$/.test(text)
     ? `Mask does not expand variables of the environment; give a pattern, or the value by Var and --var`
-    : undefined;
+    : quotedPatternSlip(text);
 }
 
 /** For a setting that is given once for each of several outputs. */

@@ -33,6 +33,8 @@ test.each([
   ['Env CONFIG "${HOME}/a"', "Env does not expand ${HOME}"],
   ["Screenshot a.png Screenshot a.png", "replaces the screenshot of line 1"],
   ['Mask "/ghp_.+/" "x"', "between slashes, without quotes"],
+  ['Expect+Not "/error/"', "between slashes, without quotes"],
+  ['Wait+Gone "load.*"', "between slashes, without quotes"],
   ['Mask /ghp_*/ "x"', "a * repeats only the character before it"],
   ['Mask "$TOKEN" "x"', "does not expand variables"],
   ['Mask /(a=)b/ "$1***"', "groups are not filled in"],

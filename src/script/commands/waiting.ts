@@ -1,5 +1,16 @@
+import type { Matcher } from "../../model/pattern.js";
+import type { Lexer } from "../lexer.js";
 import { choice } from "../settings.js";
+import { quotedPatternSlip } from "../slips.js";
 import type { Command } from "../tape.js";
+
+/** Reads what must not be on the screen. A slip in it would pass unseen. */
+function textToMiss(lexer: Lexer): Matcher | string {
+  const pattern = lexer.textToFind();
+  const slip = quotedPatternSlip(pattern);
+  if (slip) lexer.doubt(slip);
+  return pattern;
+}
 
 /** The commands that let time pass, wait for the program, or check what it shows. */
 export const WAITING_COMMANDS: readonly Command[] = [
@@ -23,7 +34,7 @@ export const WAITING_COMMANDS: readonly Command[] = [
       const timeoutMs = lexer.atTimeMs("timeout");
       if (timeoutMs === 0) throw lexer.wrong("a timeout must be more than zero");
       if (variant === "Prompt") return ({ session }) => session.waitForPrompt({ timeoutMs });
-      const pattern = variant === "Gone" ? lexer.textToFind() : (lexer.regex() ?? lexer.quoted());
+      const pattern = variant === "Gone" ? textToMiss(lexer) : (lexer.regex() ?? lexer.quoted());
       const options = {
         timeoutMs,
         scope: variant === "Line" ? "line" : "screen",
@@ -45,7 +56,7 @@ export const WAITING_COMMANDS: readonly Command[] = [
         const status = lexer.number({ min: 0, max: 255, whole: true });
         return ({ session }) => session.expectExit(status, { timeoutMs });
       }
-      const pattern = lexer.textToFind();
+      const pattern = variant === "Not" ? textToMiss(lexer) : lexer.textToFind();
       return ({ session }) =>
         session.expect(pattern, {
           timeoutMs,
