@@ -32,6 +32,8 @@ export class Keys {
   lastLine = { text: "", isCommand: false, entersAfter: 0 };
   /** The text that has been typed since, and not entered. */
   typed = "";
+  /** Whether Ctrl+L, which has a shell clear the screen, was the last key. */
+  isLastKeyClear = false;
   private hasDroppedKeys = false;
   private readonly capturer: Capturer;
 
@@ -81,6 +83,7 @@ export class Keys {
   /** Notes a key, and gives the text of its line. */
   private remember(key: Key): string {
     const entered = this.typed;
+    this.isLastKeyClear = key.ctrl === true && key.name === "l";
     if (key.name === "enter" && this.typed)
       this.lastLine = { text: this.typed, isCommand: this.capturer.terminal.atPrompt, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;

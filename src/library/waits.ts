@@ -9,7 +9,8 @@ import { hasPrintedNothing, isOnlyInCommand, nearMiss } from "./misses.js";
 import { type Patience, type Search, type Settings, TIME } from "./settings.js";
 import { cellsMatching } from "./targets.js";
 
-const ENDS_IN_CLEAR = /(^|[;&|])\s*(clear|cls)[\s;]*$/;
+const ENDS_IN_CLEAR =
+  /(^|[;&|])\s*((tput\s+|\S*\/)?(clear|cls|reset)(\s+-x|-host)?|printf\s+\S*\\(033|e|x1b)(c|\[2J)\S*)[\s;]*(#.*)?$/i;
 
 /** The steps of a session that let time pass, for a while or until something is so. */
 export class Waits {
@@ -17,7 +18,7 @@ export class Waits {
 
   constructor(
     private readonly filming: Filming,
-    private readonly keys: Pick<Keys, "lastLine" | "typed" | "isTypedOnShow">,
+    private readonly keys: Pick<Keys, "isLastKeyClear" | "lastLine" | "typed" | "isTypedOnShow">,
     private readonly settings: Readonly<Required<Settings>>,
   ) {
     this.capturer = filming.capturer;
@@ -123,8 +124,11 @@ export class Waits {
         "clear was typed and not entered, so the hidden steps are filmed; add Enter",
       );
     const hasLinesAhead = (): boolean => (terminal.pty.unreadInput?.() ?? 0) > lastLine.entersAfter;
-    const isClearing = (): boolean =>
-      options.shell!.marksPrompts && !terminal.atPrompt && ENDS_IN_CLEAR.test(lastLine.text);
+    // A program that reads keys has taken its Ctrl+L; one that does not has left it for the shell.
+    const willClear =
+      ENDS_IN_CLEAR.test(lastLine.text) ||
+      (this.keys.isLastKeyClear && terminal.pty.lineSettings()?.isCanonical === true);
+    const isClearing = (): boolean => willClear && options.shell!.marksPrompts && !terminal.atPrompt;
     const isDone = (): boolean =>
       capturer.hasExited || terminal.emulator.modes.alternateScreen || !(hasLinesAhead() || isClearing());
     if (isDone() || (await capturer.offTheClock(() => capturer.waitFor(isDone, this.settings.waitTimeoutMs))))

@@ -25,7 +25,7 @@ testNeeding("bash")("a pattern that would backtrack for years fails like any oth
 });
 
 /** What is filmed after some hidden lines: the first screen, and the script time at which it came. */
-async function shownAfter(lines) {
+async function shownAfter(lines, ...keys) {
   const warnings = [];
   await using session = await launchShell({
     typingSpeedMs: 0,
@@ -34,6 +34,7 @@ async function shownAfter(lines) {
   });
   await session.hide();
   await session.type(`${lines.join("\n")}\n`);
+  await session.press(keys);
   await session.show();
   return {
     text: screenText(session.frames[0].screen).trim(),
@@ -48,6 +49,9 @@ testNeeding("bash", LINUX)(
     const clean = { text: ">", seconds: 1, warnings: [] };
     expect(await shownAfter(["echo SETUP; sleep 1; echo DONE", "clear"])).toEqual(clean);
     expect(await shownAfter(["echo SETUP; sleep 1 && clear"])).toEqual(clean);
+    for (const ending of ["tput clear", "clear # tidy", "printf '\\033c'"])
+      expect(await shownAfter([`sleep 1; ${ending}`])).toEqual(clean);
+    expect(await shownAfter(["sleep 1"], "Ctrl+L")).toEqual(clean);
     expect(await shownAfter(["sleep 1", "clear; echo serving; sleep 99"])).toEqual({
       ...clean,
       text: "serving",
@@ -60,6 +64,8 @@ testNeeding("bash", LINUX)(
   async () => {
     const atOnce = { seconds: 0, warnings: [] };
     expect(await shownAfter(["read name; sleep 99", "me"])).toMatchObject(atOnce);
+    expect(await shownAfter(["read -e"], "Ctrl+L")).toMatchObject(atOnce);
+    expect(await shownAfter(["sleep 99; echo reset"])).toMatchObject(atOnce);
     expect(await shownAfter(["sleep 99", "", ""])).toMatchObject(atOnce);
     expect(await shownAfter(["printf '\\e[?1049h'; sleep 99; clear", "unread"])).toMatchObject(atOnce);
   },
