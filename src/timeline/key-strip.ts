@@ -54,8 +54,19 @@ function keysAdded(before: readonly StripWord[], strip: string): { keys: string[
   return { keys, isNew: true };
 }
 
+/** Gives frames that have only a strip, as those of a painted cast do, the keys that each added to it. */
+export function withKeysOfStrips(frames: readonly Frame[]): readonly Frame[] {
+  if (!frames.some(({ keys }) => keys)) return frames;
+  let all: readonly StripWord[] = [];
+  return frames.map((frame) => {
+    const { keys, isNew } = keysAdded(all, frame.keys ?? "");
+    all = keys.reduce(append, isNew ? [] : all);
+    return keys.length > 0 ? { ...frame, key: keys.join(" ") } : frame;
+  });
+}
+
 /**
- * Takes the keys of frames that are about to be dropped out of the strips of those that follow. The list keeps its
+ * Takes the keys of some frames out of their strips, and out of those that follow. The list keeps its
  * length and times, and a frame whose strip is right as it stands comes out as it went in.
  */
 export function forgetDroppedKeys<T extends Frame>(
@@ -68,8 +79,7 @@ export function forgetDroppedKeys<T extends Frame>(
     const { keys, isNew } = keysAdded(all, frame.keys ?? "");
     all = keys.reduce(append, isNew ? [] : all);
     if (isNew) kept = [];
-    if (isDropped(index)) return frame;
-    kept = keys.reduce(append, kept);
+    if (!isDropped(index)) kept = keys.reduce(append, kept);
     return format(kept) === format(all) ? frame : { ...frame, keys: format(kept) || undefined };
   });
 }

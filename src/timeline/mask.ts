@@ -4,6 +4,7 @@ import type { Look } from "../model/look.js";
 import { matcherOf, type Pattern } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
 import { splitClusters } from "../model/width.js";
+import { forgetDroppedKeys, withKeysOfStrips } from "./key-strip.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
 import { replacePiece } from "./replace-piece.js";
 import { findSecrets } from "./secrets.js";
@@ -79,18 +80,18 @@ export function maskFrames(
   unfilmed: Iterable<string> = [],
 ): Frame[] {
   const { pattern } = mask;
-  const typed = searchKeys(frames, pattern);
+  const keyed = withKeysOfStrips(frames);
+  const typed = searchKeys(keyed, pattern);
   const secrets = findSecrets(frames, pattern, [...typed.secrets, ...randomMatchesIn(unfilmed, pattern)]);
-  const typing = typingFrames(frames, typed, secrets);
-  let keysAreTainted = false;
-  return frames.map((frame, index) => {
+  const typing = typingFrames(keyed, typed, secrets);
+  const stripped = keyed === frames ? frames : forgetDroppedKeys(frames, (index) => typing.has(index));
+  return stripped.map((frame, index) => {
     const found = secrets.hits[index]!;
-    const { screen, caption, label, markers, key, keys } = frame;
+    const { screen, caption, label, markers, key } = frame;
     const isTyping = typing.has(index);
-    keysAreTainted = Boolean(keys) && (keysAreTainted || isTyping);
     const notes = [screen.title, caption, label, ...(markers ?? []).map(({ name }) => name)];
     const isNoted = notes.some((note) => note && maskText(note, mask) !== note);
-    if (!found.length && !isTyping && !keysAreTainted && !isNoted) return frame;
+    if (!found.length && !isTyping && !isNoted) return frame;
     return {
       ...frame,
       screen: maskScreen(screen, found, mask, onCut),
@@ -98,7 +99,6 @@ export function maskFrames(
       markers: markers?.map((marker) => ({ ...marker, name: maskText(marker.name, mask) })),
       label: isTyping ? undefined : label && maskText(label, mask),
       key: isTyping ? undefined : key,
-      keys: keysAreTainted ? undefined : keys,
     };
   });
 }

@@ -95,5 +95,7 @@ export function follow(piece: Piece, pieces: readonly Piece[], from: Grid, to: G
   const typed = typedParts(piece, from, to).filter(
     (part) => (part.row === row && !isScrolled) || !isInnocent(wholeText(to.rows[part.row]!)),
   );
-  return [...same, ...typed, ...(moved.length > 0 || isScrolled ? [] : editedParts(piece, from, to))];
+  // A row that said the same before, such as an earlier command, is not where this one has gone.
+  const hasMoved = moved.some((y) => !from.rows[y] || wholeText(from.rows[y]) !== text);
+  return [...same, ...typed, ...(hasMoved || isScrolled ? [] : editedParts(piece, from, to))];
 }

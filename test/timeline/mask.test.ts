@@ -388,3 +388,19 @@ test("a masked screen keeps its wide characters whole, so that painting it gives
     { numRuns: 300, examples: [["", "a", " 🚀", "x"]] },
   );
 });
+
+test("strips that were drawn before a mask lose the secret's keys, and no others", () => {
+  const typed = filmed(["> ", ..."ls QWZ9", "\r\nQWZ9\r\n> ", ..."pwd"]);
+  const keys = [undefined, "l", "s", "SPC", ..."QWZ9", "RET", ..."pwd"];
+  const painted = [...showKeys(typed.map((frame, index) => ({ ...frame, key: keys[index] })))];
+  const frames = painted.map((frame) => ({ ...frame, key: undefined }));
+  const strips = maskFrames(frames, { pattern: "QWZ9", replacement: "x" }).map((frame) => frame.keys);
+  expect([...new Set(strips)].slice(3)).toEqual(
+    ["", " RET", " RET p", " RET pw", " RET pwd"].map((end) => `ls SPC${end}`),
+  );
+});
+
+test("a secret that is typed with a slip and mended is hidden under an earlier use of it too", () => {
+  const frames = filmed(["> hunter2\r\n> ", ..."hnter2", "\x1b[5D", "unter2\x1b[5D"]);
+  expect(masked(frames, "hunter2", "xxx").join()).not.toMatch(/nt|er/);
+});
