@@ -4,6 +4,7 @@ import type * as Threads from "node:worker_threads";
 import { expandHome } from "../model/home.js";
 import { packageFile } from "../model/package-file.js";
 import { followDrafts } from "../output/files.js";
+import { exitInHurry } from "../system/clean-up.js";
 import { headOfFile, isZipped } from "./operands.js";
 import { EXIT } from "./report.js";
 import { WatchdogLink } from "./watchdog-link.js";
@@ -52,7 +53,7 @@ export function stopSignal(): AbortSignal {
   const stopper = new AbortController();
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(name, () => {
-      if (stopper.signal.aborted && name !== "SIGHUP") process.exit(EXIT.interrupted);
+      if (stopper.signal.aborted && name !== "SIGHUP") exitInHurry(EXIT.interrupted);
       link.beat();
       setInterval(() => link.beat(), BEAT_MS).unref();
       stopper.abort();

@@ -116,7 +116,7 @@ async function runCommand(setup: FilmingSetup, timeoutMs: number, reporting: Rep
     return await filming.step(() => outputOf(filming.capturer, timeoutMs, reporting));
   } finally {
     await filming.close();
-    await workspace.close([]);
+    await workspace.close();
   }
 }
 

@@ -69,17 +69,19 @@ async function launchProgram(program: Program, options: LaunchOptions): Promise<
     reporting.onWarning(
       'a sandbox has its own working directory, so cwd has no effect; sandbox: "home" keeps it',
     );
-  const workspace = new Workspace({
+  const place = {
     env: options.env,
     sandbox,
     cwd: options.cwd && expandHome(options.cwd),
     path: options.path?.map(expandHome),
-  });
+  };
+  const teardowns = teardown.map((command) => ({ command }));
+  const workspace = new Workspace(place, teardowns);
   let filming: Filming | undefined;
   const closeOnAbort = (): void => void filming?.close().catch(() => undefined);
   const cleanUp = (): Promise<void> => {
     signal.removeEventListener("abort", closeOnAbort);
-    return workspace.close(teardown.map((command) => ({ command })));
+    return workspace.close();
   };
   try {
     for (const fixture of fixtures) {

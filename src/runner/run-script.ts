@@ -85,11 +85,12 @@ export async function runScript(script: Script, setup: RunSetup, caller: Reporti
   const host = new ScriptHost(script.file, setup.following, caller.signal);
   const onNote = (message: string): void => caller.onNote(`${script.file}: ${message}`);
   const reporting = alsoStoppedBy(host.stopper.signal, { ...caller, onNote });
+  const teardowns = script.plan.teardowns.map(({ value, at }) => ({ command: value, at }));
   let workspace: Workspace | undefined;
   let filming: Filming | undefined;
   let failure: Outcome["failure"];
   try {
-    workspace = new Workspace(setup.place);
+    workspace = new Workspace(setup.place, teardowns);
     await prepare(script, workspace, reporting.signal);
     filming = new Filming(setup.filming, workspace, reporting, { onScreen: () => host.mirror() });
     await play(script, setup, filming, host);
@@ -101,7 +102,7 @@ export async function runScript(script: Script, setup: RunSetup, caller: Reporti
   warnOfMissingFolders(script.plan, (filming?.reporting ?? reporting).onWarning);
   await filming?.close();
   try {
-    await workspace?.close(script.plan.teardowns.map(({ value, at }) => ({ command: value, at })));
+    await workspace?.close();
   } catch (error) {
     failure ??= { error };
   }

@@ -4,7 +4,7 @@ import type { Socket } from "node:net";
 import { basename, delimiter, join, resolve, sep } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { attempt, InputError, type Location, placed, StepError } from "../model/errors.js";
-import { endProcesses, killProcesses, onExit } from "../system/clean-up.js";
+import { endProcesses, killProcesses, onExit, onExitOrSignal } from "../system/clean-up.js";
 import { type OffScreenCommands, system } from "../system/system.js";
 import { terminalEnvironment } from "./environment.js";
 import { Sandbox } from "./sandbox.js";
@@ -19,6 +19,12 @@ export interface WorkspaceOptions {
   env?: Readonly<Record<string, string | undefined>>;
   /** Folders to search for programs before the PATH, in this order. They need not exist yet. */
   path?: readonly string[];
+}
+
+/** A shell command for the end, and where a script has it. */
+export interface Teardown {
+  readonly command: string;
+  readonly at?: Location;
 }
 
 const TEARDOWN_MS = 60_000;
@@ -44,9 +50,11 @@ export class Workspace {
   private readonly sandbox: Sandbox | undefined;
   private commands: OffScreenCommands | undefined;
   private mayHaveCompany = false;
+  /** Those that have yet to start. */
+  private readonly teardowns: Teardown[];
   private readonly cancelDuty: () => void;
 
-  constructor({ sandbox, cwd = ".", env, path = [] }: WorkspaceOptions) {
+  constructor({ sandbox, cwd = ".", env, path = [] }: WorkspaceOptions, teardowns: readonly Teardown[] = []) {
     if (sandbox !== true && !existsSync(cwd))
       throw new InputError(`the working directory ${cwd} does not exist`);
     const folders = path.map(searchFolder);
@@ -55,10 +63,9 @@ export class Workspace {
     if (sandbox === true) mkdirSync(this.cwd);
     this.env = terminalEnvironment({ PWD: this.cwd, OLDPWD: undefined, ...this.sandbox?.makeHome(), ...env });
     if (folders.length > 0) this.env.PATH = [...folders, this.env.PATH].filter(Boolean).join(delimiter);
-    this.cancelDuty = onExit(() => {
-      killProcesses(() => this.leftovers());
-      this.sandbox?.remove();
-    });
+    this.teardowns = [...teardowns];
+    const onEnd = sandbox || teardowns.length > 0 ? onExitOrSignal : onExit;
+    this.cancelDuty = onEnd((isHurried) => this.closeAtExit(isHurried));
   }
 
   /** The throwaway home, if there is one. */
@@ -125,9 +132,10 @@ export class Workspace {
   }
 
   /** Runs every teardown command, ends what commands left running and removes the sandbox; then fails if one did. */
-  async close(teardown: readonly { command: string; at?: Location }[]): Promise<void> {
+  async close(): Promise<void> {
     const failures: unknown[] = [];
-    for (const { command, at } of teardown) {
+    while (this.teardowns.length > 0) {
+      const { command, at } = this.teardowns.shift()!;
       const limit = new AbortController();
       const timer = setTimeout(
         () => limit.abort(new StepError(`\`${command}\` did not end within a minute`)),
@@ -142,5 +150,12 @@ export class Workspace {
     this.sandbox?.remove();
     this.cancelDuty();
     if (failures.length) throw failures[0];
+  }
+
+  private closeAtExit(isHurried: boolean): void {
+    for (const { command } of isHurried ? [] : this.teardowns.splice(0))
+      (this.commands ??= system.offScreenCommands()).finish(command, this, TEARDOWN_MS);
+    killProcesses(() => this.leftovers());
+    this.sandbox?.remove();
   }
 }

@@ -4,18 +4,65 @@ const GRACE_MS = 500;
 const DYING_MS = 5000;
 const LONGEST_NAP_MS = 20;
 const MOST_ROUNDS = 20;
-const duties = new Set<() => void>();
+const FATAL_SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** A clean-up. In a hurry, it leaves out whatever may take long. */
+type Duty = (isHurried: boolean) => void;
+
+const duties = new Set<Duty>();
+const signalDuties = new Set<Duty>();
+let isHurried = false;
 
 function doDuties(): void {
-  for (const duty of [...duties].reverse()) duty();
+  for (const duty of [...duties].reverse()) duty(isHurried);
 }
 
 /** Runs a clean-up if Node.js exits first. The result cancels that; the listener goes with the last duty. */
-export function onExit(duty: () => void): () => void {
+export function onExit(duty: Duty): () => void {
   if (duties.size === 0) process.on("exit", doDuties);
   duties.add(duty);
   return () => {
     if (duties.delete(duty) && duties.size === 0) process.off("exit", doDuties);
+  };
+}
+
+/** Exits after only the quick clean-ups. */
+export function exitInHurry(status: number): never {
+  isHurried = true;
+  process.exit(status);
+}
+
+/** It steps aside first, since other packages too act on a signal only if theirs is its last listener. */
+function dieOf(signal: NodeJS.Signals): void {
+  process.off(signal, dieOf);
+  if (process.listenerCount(signal) > 0) return process.nextTick(listenForSignals);
+  try {
+    doDuties();
+  } finally {
+    process.kill(process.pid, signal);
+  }
+}
+
+function listenForSignals(): void {
+  for (const signal of FATAL_SIGNALS) {
+    const isListening = process.listeners(signal).includes(dieOf);
+    if (signalDuties.size === 0) process.off(signal, dieOf);
+    else if (!isListening) process.prependListener(signal, dieOf);
+  }
+}
+
+/**
+ * As `onExit`, and also if a signal that the program does not handle is about to end it. While there is such a duty, a
+ * signal waits for synchronous work to end, so it is for what nothing else would clean up.
+ */
+export function onExitOrSignal(duty: Duty): () => void {
+  const cancel = onExit(duty);
+  signalDuties.add(duty);
+  listenForSignals();
+  return () => {
+    cancel();
+    signalDuties.delete(duty);
+    listenForSignals();
   };
 }
 

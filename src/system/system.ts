@@ -74,6 +74,8 @@ export type CommandWords = [file: string, ...args: string[]];
 export interface OffScreenCommands extends Family {
   /** Starts one, with no input and its output on pipes. */
   start(line: string, place: Pick<Program, "cwd" | "env">): ChildProcess;
+  /** Runs one to its end, unheard, for a process that is exiting and can wait in no other way. */
+  finish(line: string, place: Pick<Program, "cwd" | "env">, timeoutMs: number): void;
 }
 
 /** What differs between the systems that stopmo runs on. */

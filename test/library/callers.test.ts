@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { processError } from "vitest/internal/browser";
@@ -90,4 +91,47 @@ testNeeding("bash")("a session that is never closed lets Node.js exit, and is cl
   }`);
   expect([status, readText("torn")]).toEqual([0, "done\ndone\n"]);
   expect(stdout.match(/\d+/g).map(isRunning)).toEqual([false, false]);
+});
+
+const ENDINGS = [
+  ["an uncaught error", 'await shell.expect("nope");', { status: 1 }],
+  ["process.exit", "process.exit(3);", { status: 3 }],
+  ["SIGINT", 'process.kill(process.pid, "SIGINT"); await shell.run("sleep 20");', { signal: "SIGINT" }],
+  ["SIGTERM", 'process.kill(process.pid, "SIGTERM"); await shell.run("sleep 20");', { signal: "SIGTERM" }],
+  [
+    "a signal that another listener raises again",
+    `process.once("SIGINT", () => setImmediate(() => process.kill(process.pid, "SIGINT")));
+    process.kill(process.pid, "SIGINT"); await shell.run("sleep 20");`,
+    { signal: "SIGINT" },
+  ],
+];
+
+for (const [name, ending, end] of ENDINGS)
+  testNeeding("bash")(`at ${name}, the teardown runs once and nothing is left`, () => {
+    const ran = runModule(`import { mkdirSync } from "node:fs";
+    mkdirSync((process.env.TMPDIR = process.cwd() + "/tmp"));
+    const shell = await launchShell({
+      sandbox: true,
+      waitTimeoutMs: 10,
+      env: { HERE: process.cwd() },
+      setup: ['sleep 20 & echo $! > "$HERE/pid"; echo made > file'],
+      teardown: ['cat file >> "$HERE/torn"'],
+    });
+    ${ending}`);
+    expect(ran).toMatchObject(end);
+    expect(ran.readText("torn")).toBe("made\n");
+    expect(readdirSync(`${ran.dir}/tmp`)).toEqual([]);
+    expect(isRunning(ran.readText("pid").trim())).toBe(false);
+  });
+
+testNeeding("bash")("a signal that the program handles leaves its session open", () => {
+  const { status, stdout } = runModule(`const shell = await launchShell({ sandbox: true });
+    const heard = new Promise((resolve) => process.once("SIGINT", resolve));
+    process.kill(process.pid, "SIGINT");
+    await Promise.all([heard, shell.run("sleep 0.1")]);
+    await shell.type("ls -d ~/work | wc -l\\n", { delayMs: 0 });
+    await shell.expect(/^ *1$/m);
+    await shell.close();
+    console.log(process.listenerCount("SIGINT"));`);
+  expect([status, stdout]).toEqual([0, "0\n"]);
 });

@@ -7,7 +7,7 @@ import { scratchFolder } from "../support/scratch-folder.js";
 
 function workspaceFor(options) {
   const workspace = new Workspace(options);
-  onTestFinished(() => workspace.close([]));
+  onTestFinished(() => workspace.close());
   return workspace;
 }
 
@@ -52,7 +52,7 @@ test("the sandbox is the home that programs find, and goes with the workspace", 
   const workspace = workspaceFor({ sandbox: true });
   await workspace.run(`node -p "require('os').homedir()" >home.txt`);
   expect(readFileSync(join(workspace.cwd, "home.txt"), "utf8").trim()).toBe(workspace.home);
-  await workspace.close([]);
+  await workspace.close();
   expect(existsSync(workspace.home)).toBe(false);
 });
 
@@ -79,6 +79,6 @@ test("a daemon that a command started ends with the workspace", async () => {
   await workspace.run("node start.cjs >pid");
   const pid = Number(readText("pid"));
   expect([isRunning(pid), workspace.hasCompany]).toEqual([true, true]);
-  await workspace.close([]);
+  await workspace.close();
   expect(isRunning(pid)).toBe(false);
 });

@@ -44,6 +44,15 @@ function offScreenCommands(): OffScreenCommands {
       if (child.pid && family instanceof PsFamily) family.adopt(child.pid);
       return child;
     },
+    finish(line, { cwd, env }, timeout) {
+      spawnSync("/bin/sh", ["-c", line], {
+        cwd,
+        env: { ...env, [MARK_VARIABLE]: mark },
+        stdio: "ignore",
+        timeout,
+        killSignal: "SIGKILL",
+      });
+    },
   };
 }
 

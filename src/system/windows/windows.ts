@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join, parse } from "node:path";
 import { errorCode } from "../../model/errors.js";
@@ -20,20 +20,24 @@ const IN_USE = ["EPERM", "EACCES", "EBUSY"];
 
 function offScreenCommands(): OffScreenCommands {
   const job = new Job();
+  const verbatim = { windowsVerbatimArguments: true, windowsHide: true };
   return {
     members: () => job.members(),
     start(line, { cwd, env }) {
       const [argv0, ...args] = quotedCommand(throughCmd(line));
       const child = spawn(commandInterpreter(), args, {
+        ...verbatim,
         argv0,
         cwd,
         env,
-        windowsVerbatimArguments: true,
-        windowsHide: true,
         stdio: ["ignore", "pipe", "pipe"],
       });
       if (child.pid) job.adopt(child.pid);
       return child;
+    },
+    finish(line, { cwd, env }, timeout) {
+      const [argv0, ...args] = quotedCommand(throughCmd(line));
+      spawnSync(commandInterpreter(), args, { ...verbatim, argv0, cwd, env, stdio: "ignore", timeout });
     },
   };
 }
