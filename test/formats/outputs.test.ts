@@ -20,6 +20,7 @@ test("a folder gets numbered frames and their delays, and keeps other files", as
     "in.cast": CAST,
     "out/notes.txt": "mine",
     [`out/${frameFile(7)}`]: "stale",
+    "out/frames.json": JSON.stringify([{ file: frameFile(7), duration: 1 }]),
   });
   await stopmoOrThrow("render in.cast out/");
   expect(readdirSync(pathOf("out"))).toEqual([
