@@ -43,12 +43,13 @@ process.on("beforeExit", () => process.exit());
 // loaded, and not in a run that could still reach its end and save all the code that it needed.
 const setFlags = (flags) => require("node:v8").setFlagsFromString(flags);
 // A short run is over before inlining pays, and without it, hot code is optimized a good deal sooner. Nor has it
-// enough garbage to be worth waking other threads for.
-if (!isWorthSaving) setImmediate(setFlags, "--no-turbo-inlining --no-parallel-scavenge").unref();
+// enough garbage to be worth waking other threads for, or, if it films a tape, to be worth marking the whole heap for.
+const SHORT_WORK_FLAGS = `--no-turbo-inlining --no-parallel-scavenge${work === "tape" ? " --no-incremental-marking" : ""}`;
+if (!isWorthSaving) setImmediate(setFlags, SHORT_WORK_FLAGS).unref();
 // By default V8 lets garbage grow to several times the live data, which doubles the memory of a long conversion.
 const LONG_WORK_FLAGS =
-  "--turbo-inlining --parallel-scavenge --heap-growing-percent=10 --semi-space-growth-factor=1 " +
-  "--no-allocation-site-pretenuring";
+  "--turbo-inlining --parallel-scavenge --incremental-marking --heap-growing-percent=10 " +
+  "--semi-space-growth-factor=1 --no-allocation-site-pretenuring";
 setTimeout(
   () => {
     isWorthSaving = false;

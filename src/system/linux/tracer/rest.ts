@@ -87,7 +87,11 @@ export class Rest {
 
     if (!this.master.hasUnreadInput) this.isInputInTransit = false;
     const isFlushed = !supervisor.hints.hasInnerTerminal || this.flushInnerTerminals(processes, times);
-    if (this.exchange()) return false;
+    if (this.exchange()) {
+      // That was most likely a program's last output before its rest, so the next look need not wait.
+      supervisor.isAboutToRest = true;
+      return false;
+    }
 
     for (const process of processes) {
       for (const thread of process.threads) {

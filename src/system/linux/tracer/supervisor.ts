@@ -35,7 +35,7 @@ export class Supervisor {
   endings = 0;
   /** The thread that was last let go on, and so is the likeliest to be running. */
   lastResumed: Thread | undefined;
-  /** Whether that thread was let go on into a wait. */
+  /** Whether that thread is thought to be in a wait, or on its way into one. */
   isAboutToRest = false;
   onReading: ((thread: Thread, sp: number) => void) | undefined;
   private readonly threads = new Map<number, Thread>();

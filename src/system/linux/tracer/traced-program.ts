@@ -80,10 +80,10 @@ export class TracedProgram implements RunningProgram {
     const input = this.hasUnsentInput ? new Uint8Array(Buffer.concat(this.unsent.splice(0))) : undefined;
     const asked = this.tracer.ask<Report>({
       kind: "run",
-      ...stretch,
       input,
       size: this.size,
       deliveryNs: this.deliveryNs,
+      ...stretch,
     });
     this.running = asked.catch(() => undefined);
     this.size = undefined;
