@@ -1,7 +1,7 @@
 import { InputErrors, type Location, StepError, StopmoError, type Warn } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
-import { matcherOf, type Pattern } from "../model/pattern.js";
+import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
 import { splitClusters } from "../model/width.js";
 import { forgetDroppedKeys, withKeysOfStrips } from "./key-strip.js";
@@ -28,13 +28,28 @@ export const CUT_WARNING =
 // eslint-disable-next-line no-control-regex
 const STYLING = /\x1b\[[\d;:]*[mK]/g;
 
+/** A sign after backslashes, as a pattern or a shell needs them, or any other character. */
+const SPELLING = /\\{1,4}[^\w\s\\]|[^]/g;
+
+/** A pattern's matches in a text, with those that it spells with backslashes, as in `bob@corp\.com`. They may overlap. */
+function spansIn(text: string, pattern: Pattern): TextSpan[] {
+  const matcher = matcherOf(pattern);
+  const spans = [...matcher.spans(text)];
+  if (!text.includes("\\")) return spans;
+  const spellings = [...text.matchAll(SPELLING)];
+  const indexOf = (at: number): number => spellings[at]?.index ?? text.length;
+  for (const { start, end } of matcher.spans(spellings.map(([spelling]) => spelling.at(-1)).join("")))
+    if (indexOf(end) - indexOf(start) > end - start) spans.push({ start: indexOf(start), end: indexOf(end) });
+  return spans.sort((a, b) => a.start - b.start);
+}
+
 function replaceMatches(text: string, pattern: Pattern, replacement: string): string {
   let result = "";
   let kept = 0;
-  for (const { start, end } of matcherOf(pattern).spans(text)) {
+  for (const { start, end } of spansIn(text, pattern)) {
     if (end === start) continue;
-    result += text.slice(kept, start) + replacement;
-    kept = end;
+    if (start >= kept) result += text.slice(kept, start) + replacement;
+    kept = Math.max(kept, end);
   }
   return result + text.slice(kept);
 }
@@ -48,7 +63,7 @@ function randomMatchesIn(texts: Iterable<string>, pattern: Pattern): string[] {
     .filter(looksRandom);
 }
 
-/** Replaces a mask's matches in a text, also where they are partly coloured or quoted. Colours go if anything matched. */
+/** Replaces a mask's matches in a text, also where they are partly coloured, quoted or escaped. Colours go if any matched. */
 export function maskText(text: string, { pattern, replacement }: Mask): string {
   const plain = text.replace(STYLING, "");
   const masked = replaceMatches(plain, pattern, replacement);

@@ -1,5 +1,5 @@
-// A program may break a long word over rows itself, as `fold` and a text box do. Nothing on the screen says that it
-// has, so a row is taken to run on only into a word that looks random and reaches no further right than it does.
+// A program may break a long word over rows itself, as `fold`, a text box and a table do. Nothing on the screen says
+// that it has, so a word is taken to run on only into a likely tail that reaches no further right than it does.
 import { looksRandom } from "./secrets-cut.js";
 import { type Cells, cellsOfText, type Grid, type Line, lineCells, type Run } from "./secrets-grid.js";
 
@@ -11,31 +11,63 @@ const BREAK_SIGN = /^[^\p{L}\p{N}\s]{1,4} */u;
 
 const isText = (cell: string): boolean => cell === "" || !MARGIN.includes(cell);
 
-function lastWord(cells: Cells, row: number): Run {
-  const end = cells.findLastIndex(isText) + 1;
-  return { row, start: cells.findLastIndex((cell, col) => col < end && !isText(cell)) + 1, end };
+interface Word extends Omit<Run, "row"> {
+  readonly text: string;
+  readonly isRandom: boolean;
+  /** Where the first word of its column starts. A border or a gap of two parts a table's columns. */
+  readonly columnStart: number;
 }
 
-function firstWord(cells: Cells, row: number): Run {
-  const start = Math.max(0, cells.findIndex(isText));
-  const end = cells.findIndex((cell, col) => col >= start && !isText(cell));
-  return { row, start, end: end < 0 ? cells.length : end };
+const wordsOfRow = new WeakMap<Cells, readonly Word[]>();
+
+function splitWords(cells: Cells): Word[] {
+  const words: Word[] = [];
+  for (let start = 0, end = 0; start < cells.length; start = ++end) {
+    while (end < cells.length && isText(cells[end]!)) end++;
+    if (end === start) continue;
+    const text = cells.slice(start, end).join("");
+    const before = words.at(-1);
+    const columnStart = before?.end === start - 1 && cells[start - 1] === " " ? before.columnStart : start;
+    words.push({ start, end, text, columnStart, isRandom: TOKEN.test(text) && looksRandom(text) });
+  }
+  return words;
 }
 
-/** The words that seem to be broken over rows. A word for which `isSecret` holds is no part of the one above. */
-export function* foldedWords({ rows }: Grid, isSecret: (word: string) => boolean): Generator<Line> {
-  const tails = rows.map((cells, row) => {
-    const run = firstWord(cells, row);
-    const word = cells.slice(run.start, run.end).join("");
-    return TOKEN.test(word) && looksRandom(word) && !isSecret(word) ? run : undefined;
-  });
+function wordsOf(cells: Cells): readonly Word[] {
+  const words = wordsOfRow.get(cells) ?? splitWords(cells);
+  wordsOfRow.set(cells, words);
+  return words;
+}
+
+/** The word into which one of a row may run on: that below it, the first of its column, or the first of the next row. */
+function wordAfter(head: Word, row: readonly Word[], below: readonly Word[]): Word | undefined {
+  const next = row[row.indexOf(head) + 1];
+  const endsColumn = next?.columnStart !== head.columnStart;
+  const inColumn = below.find(
+    ({ start, end, columnStart }) =>
+      end <= head.end &&
+      (start === head.start || (endsColumn && start === columnStart && start >= head.columnStart)),
+  );
+  return inColumn ?? (next || (below[0]?.end ?? Infinity) > head.end ? undefined : below[0]);
+}
+
+/** The words that seem to be broken over rows. `isTail` says whether a word may be the rest of another. */
+export function* foldedWords(
+  { rows }: Grid,
+  isTail: (word: Pick<Word, "text" | "isRandom">) => boolean,
+): Generator<Line> {
+  const words = rows.map(wordsOf);
   for (let y = 0; y + 1 < rows.length; y++) {
-    if (!tails[y + 1]) continue;
-    const line = [lastWord(rows[y]!, y)];
-    const edge = line[0]!.end;
-    for (let row = y + 1; line.at(-1)!.end === edge && (tails[row]?.end ?? Infinity) <= edge; row++)
-      line.push(tails[row]!);
-    if (line.length > 1) yield line;
+    if (!words[y + 1]!.some(isTail)) continue;
+    for (const head of words[y]!) {
+      const line = [head];
+      for (let row = y; row + 1 < rows.length && line.at(-1)!.end === head.end; row++) {
+        const tail = wordAfter(line.at(-1)!, words[row]!, words[row + 1]!);
+        if (!tail || !isTail(tail)) break;
+        line.push(tail);
+      }
+      if (line.length > 1) yield line.map(({ start, end }, index) => ({ row: y + index, start, end }));
+    }
   }
 }
 

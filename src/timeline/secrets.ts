@@ -1,6 +1,6 @@
 import type { Frame } from "../model/frame.js";
 import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
-import { cutSecrets, KnownSecrets, textBeforeCursor } from "./secrets-cut.js";
+import { cutSecrets, KnownSecrets, looksRandom, textBeforeCursor } from "./secrets-cut.js";
 import { foldedWords, withoutGutters } from "./secrets-folded.js";
 import { follow } from "./secrets-follow.js";
 import {
@@ -64,11 +64,18 @@ function matchesIn(grid: Grid, line: Line, search: Search): Piece[][] {
   });
 }
 
-function wholeSecrets(grid: Grid, search: Search): Piece[] {
+/** `token` is the secret, if that is known and looks random: any part of it may then be the rest of a broken word. */
+function wholeSecrets(grid: Grid, search: Search, token: string): Piece[] {
   const inLines = (lines: Iterable<Line>): Piece[][] =>
     [...lines].flatMap((line) => matchesIn(grid, line, search));
   const inPanes = [...paneLines(grid)].flatMap((line) => withoutGutters(grid, line));
-  const broken = [...inPanes, ...foldedWords(grid, (word) => search(word).length > 0)];
+  const broken = [
+    ...inPanes,
+    ...foldedWords(
+      grid,
+      ({ text, isRandom }) => (isRandom || token.includes(text)) && search(text).length === 0,
+    ),
+  ];
   const matches = [...inLines(terminalLines(grid)), ...inLines(broken).filter(({ length }) => length > 1)];
   const length = (match: Piece[]): number => match[0]!.secret.length;
   const pieces: Piece[] = [];
@@ -102,7 +109,8 @@ export function findSecrets(
 ): Secrets {
   const search = searchFor(pattern);
   const grids = gridsOf(frames.map(({ screen }) => screen));
-  const found = grids.map((grid) => wholeSecrets(grid, search));
+  const token = typeof pattern === "string" && looksRandom(pattern) ? pattern : "";
+  const found = grids.map((grid) => wholeSecrets(grid, search, token));
   const known = new KnownSecrets();
   for (const text of typeof pattern === "string" ? [pattern] : elsewhere) known.add(cellsOfText(text));
   for (const { secret } of found.flat()) known.add(secret);

@@ -170,6 +170,17 @@ test("a message is masked where the secret is partly coloured or quoted", () => 
   expect(masker.text("\x1b[31mplain")).toBe("\x1b[31mplain");
 });
 
+test.each([
+  ["bob@corp.com", "Wait /bob@corp\\.com/ bob@corp.com", "Wait /x/ x"],
+  [/\w+@corp\.com/, 'Type "grep bob\\@corp\\\\.com a\\.b"', 'Type "grep x a\\.b"'],
+  ["pa$$word", "echo pa\\$\\$word!", "echo x!"],
+  [/tok_[\w.]+/, "/tok_ab\\.cd/", "/x/"],
+  ["$HOME", "\\$HOME", "x"],
+  ["C:\\$a", "in C:\\$a", "in x"],
+])("a message is masked where the secret is spelled with backslashes: %s", (pattern, text, shown) => {
+  expect(new Masker([{ pattern, replacement: "x" }]).text(text)).toBe(shown);
+});
+
 test("an error is masked in all that it shows", () => {
   const masker = new Masker([{ pattern: compilePattern("tok_\\w+"), replacement: "x" }]);
   const error = new StepError(`no ${TOKEN}`, filmed([TOKEN])[0].screen);
@@ -243,6 +254,14 @@ test.each(["grep g", "g"])("the typed row %s is no start of a secret that is pri
 test.each([
   ["fold", "ghp_Zz9Yy8Xx7\r\nWw6Vv5Uu4Tt3S\r\ns2Rr1Qq0 ok", "X\n\n ok"],
   ["a box", "│ id ghp_Zz9Yy8 │\r\n│ Xx7Ww6Vv5     │", "│ id X          │\n│               │"],
+  [
+    "a first column",
+    "│ ghp_Zz9Yy8X │ ab │\r\n│ x7Ww6Vv5Uu4 │    │\r\n│ Tt3Ss2Rr1   │ c  │",
+    "│ X           │ ab │\n│             │    │\n│             │ c  │",
+  ],
+  ["a middle column", "a  k ghp_Zz9Yy8  b\r\nc  Xx7Ww6Vv5     d", "a  k X           b\nc                d"],
+  ["columns one apart", "a ghp_Zz9Yy8X b\r\nc x7Ww6Vv5Uu4", "a X b\nc"],
+  ["another column", "ghp_Zz9  b\r\nc        Xx7Ww6Vv5", "X        b\nc        Xx7Ww6Vv5"],
   ["a list", "ghp_Zz9Yy8Xx7\r\nghp_Ww6Vv5Uu4", "X\nX"],
   ["words", "ghp_Zz9Yy8Xx7\r\nfinished", "X\nfinished"],
   ["a longer word", "ghp_Zz9Yy8\r\nWw6Vv5Uu4Tt3S", "X\nWw6Vv5Uu4Tt3S"],
@@ -252,6 +271,12 @@ test.each([
     expect(masked(filmed([output]), /ghp_\w+/, "X")).toEqual([shown]);
   },
 );
+
+test("a token given as plain text is followed into a short rest, and its replacement stays whole", () => {
+  const table = filmed(["│ ghp_Zz9Yy8X │ ab │\r\n│ x7W         │ Zz │"]);
+  expect(masked(table, "ghp_Zz9Yy8Xx7W", "ghp_***")).toEqual(["│ ghp_***     │ ab │\n│             │ Zz │"]);
+  expect(masked(filmed(["user  a\r\nname  b"]), "username", "X")).toEqual(["user  a\nname  b"]);
+});
 
 test("no mask breaks up the longer match of another, in whatever order they are given", () => {
   const masks = [
