@@ -11,7 +11,7 @@ import type { RecordingSetup } from "./recording-setup.js";
 const quoted = (text: string): string => tapeStrings(text)[0]!;
 
 /** The keys that leave a shell, as a line of their own. */
-const FAREWELL = /(?<=^|RET |C-c |\? )(e x i t RET|C-d)$/;
+const FAREWELL = /(?<=^|(?:RET|DEL|C-[clu]) |\? )(e x i t RET|C-d)$/;
 
 function withoutFarewell(happenings: readonly Happening[]): readonly Happening[] {
   const keys = happenings.slice(-6).map((each) => (each.kind === "key" ? formatKbd(each.key) : "?"));
