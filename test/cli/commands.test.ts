@@ -125,3 +125,13 @@ testNeeding("echo")("--var sets a tape's variables, in each tape of a folder", a
     stderr: expect.stringContaining('did you mean "say"'),
   });
 });
+
+testNeeding("bash")("--log loses no file that it is given by mistake", async () => {
+  const tape = `${SMALL_LOOK}Output out.txt Enter`;
+  const { stopmo, readText } = scratchFolder({ "a.tape": tape, "b.tape": tape, notes: "mine" });
+  const refused = await stopmo("run --log a.tape b.tape");
+  expect([refused.status, readText("a.tape")]).toEqual([2, tape]);
+  expect((await stopmo("run --log notes b.tape")).stderr).toContain("its old contents are in notes~");
+  expect([readText("notes~"), readText("notes")]).toEqual(["mine", expect.stringContaining("Enter => ok")]);
+  expect((await stopmo("run --log notes b.tape")).stderr).not.toContain("old contents");
+});

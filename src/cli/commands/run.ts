@@ -28,8 +28,24 @@ type Flags = OutputFlags &
     publish?: boolean;
   };
 
-async function openLog(path: string, scripts: readonly string[]): Promise<(report: StepReport) => void> {
-  (await import("../../output/files.js")).checkWritable(path, scripts);
+/** How a log starts, unless it is empty. */
+const LOG_START = /^( *\d+\.\d{3}s +\d+ms |$)/;
+
+async function openLog(
+  path: string,
+  scripts: readonly string[],
+  reporter: Reporter,
+): Promise<(report: StepReport) => void> {
+  if (/\.(tape|el)$/i.test(path))
+    throw new InputError(
+      `--log takes the name of the log, and ${path} is a script's; write --log steps.log ${path}`,
+    );
+  const { checkWritable, holdCopy } = await import("../../output/files.js");
+  checkWritable(path, scripts);
+  if (!LOG_START.test(headOfFile(path)?.toString("latin1") ?? ""))
+    reporter.control.onWarning(
+      `${path} is replaced by the log; its old contents are in ${holdCopy(path)?.()}`,
+    );
   attempt(`write ${path}`, () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, "");
@@ -111,7 +127,7 @@ async function runAll(names: string[], flags: Flags, reporter: Reporter): Promis
     ...optionsFrom(flags, reporter),
     outputs: flags.output,
     updateSnapshots: flags.update ? "all" : undefined,
-    onStep: flags.log === undefined ? undefined : await openLog(flags.log, scripts),
+    onStep: flags.log === undefined ? undefined : await openLog(flags.log, scripts, reporter),
     onLog: (value, at) => flags.show || flags.step || reporter.note(locate(printable(value), at)),
   };
   if (flags.check && flags.update) options.onWarning?.("--check writes nothing, so --update has no effect");
