@@ -165,15 +165,21 @@ export class Session implements AsyncDisposable {
   /** Scrolls the view through what has left the top of the screen, a row at a time. The next key scrolls back. */
   scroll(direction: "up" | "down", rows = 1, pace: Pace = {}): Promise<void> {
     return this.step(async () => {
-      for (let row = 0; row < rows; row++) await this.mouse.scroll(direction, this.delayMs(pace));
+      for (let row = 0; row < rows; row++) {
+        const before = this.screen;
+        await this.mouse.scroll(direction, this.delayMs(pace));
+        this.filming.leaks.hidden.noteMove(before);
+      }
     });
   }
 
   /** Gives the terminal another size. */
   resize(cols: number, rows: number): Promise<void> {
-    return this.step(() => {
+    return this.step(async () => {
       checkGrid(cols, rows);
-      return this.capturer.act("Resize", this.delayMs(), () => this.capturer.terminal.resize(cols, rows));
+      const before = this.screen;
+      await this.capturer.act("Resize", this.delayMs(), () => this.capturer.terminal.resize(cols, rows));
+      this.filming.leaks.hidden.noteMove(before);
     });
   }
 
@@ -221,9 +227,10 @@ export class Session implements AsyncDisposable {
   show(): Promise<void> {
     return this.step(async () => {
       if (!this.filming.isHidden) return;
-      await this.waits.forSetUp();
+      const isWarned = await this.waits.forSetUp();
       await this.capturer.linger();
       this.capturer.frameLog.show(this.screen);
+      this.filming.leaks.hidden.noteShow(isWarned);
     });
   }
 

@@ -4,13 +4,11 @@ import { formatDuration, parseNumber } from "../model/quantities.js";
 import { rowText, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { Filming } from "./filming.js";
+import { ENDS_IN_CLEAR } from "./hidden-commands.js";
 import type { Keys } from "./keys.js";
 import { hasPrintedNothing, isOnlyInCommand, nearMiss } from "./misses.js";
 import { type Patience, type Search, type Settings, TIME } from "./settings.js";
 import { cellsMatching } from "./targets.js";
-
-const ENDS_IN_CLEAR =
-  /(^|[;&|])\s*((tput\s+|\S*\/)?(clear|cls|reset)(\s+-x|-host)?|printf\s+\S*\\(033|e|x1b)(c|\[2J)\S*)[\s;]*(#.*)?$/i;
 
 /** The steps of a session that let time pass, for a while or until something is so. */
 export class Waits {
@@ -112,13 +110,13 @@ export class Waits {
 
   /**
    * Waits until the shell has taken all that was typed ahead, and for the end of a command that clears up after itself.
-   * Any other command that still runs may be the one to film.
+   * Any other command that still runs may be the one to film. Says whether the wait was in vain.
    */
-  async forSetUp(): Promise<void> {
+  async forSetUp(): Promise<boolean> {
     const { capturer } = this;
     const { lastLine } = this.keys;
     const { terminal, options } = capturer;
-    if (!options.shell) return;
+    if (!options.shell) return false;
     if (ENDS_IN_CLEAR.test(this.keys.typed))
       this.filming.reporting.onWarning(
         "clear was typed and not entered, so the hidden steps are filmed; add Enter",
@@ -132,11 +130,12 @@ export class Waits {
     const isDone = (): boolean =>
       capturer.hasExited || terminal.emulator.modes.alternateScreen || !(hasLinesAhead() || isClearing());
     if (isDone() || (await capturer.offTheClock(() => capturer.waitFor(isDone, this.settings.waitTimeoutMs))))
-      return;
+      return false;
     this.filming.reporting.onWarning(
       `a hidden command is still running (${this.whyNot(this.settings.waitTimeoutMs)}), so what was typed after it may be filmed; ` +
         "answer it if it asks for input, or wait for it with Wait+Prompt, or raise WaitTimeout",
     );
+    return true;
   }
 
   async forStatus(status: number, patience: Patience): Promise<void> {

@@ -25,6 +25,8 @@ for (const [keys, count] of [
   ["<up>", 1],
   ["C-r K=", 1],
   ["history RET", 1],
+  ["echo SPC M-. M-.", 1],
+  ["echo SPC M-.", 0],
   ["export SPC K=secret; SPC clear <left> <left> RET", 0],
 ]) {
   testNeeding("bash")(
@@ -32,7 +34,7 @@ for (const [keys, count] of [
     async () => {
       const warnings = await warningsOf(async (shell) => {
         await shell.hide();
-        await shell.type("export K=secret; clear\n");
+        await shell.type(keys.includes("M-.") ? "export K=secret\nclear\n" : "export K=secret; clear\n");
         await shell.show();
         await shell.keys(keys);
       });
@@ -40,6 +42,59 @@ for (const [keys, count] of [
     },
   );
 }
+
+for (const [name, move] of [
+  ["scrolling", (shell) => shell.scroll("up", 20)],
+  ["a resize", (shell) => shell.resize(50, 30)],
+]) {
+  testNeeding("bash")(`${name} that uncovers a hidden command is warned of`, async () => {
+    const after = (clear) =>
+      warningsOf(
+        async (shell) => {
+          await shell.hide();
+          await shell.type("export K=secret; seq 8\n");
+          await shell.keys(clear);
+          await shell.show();
+          await shell.type("seq 10\n");
+          await move(shell);
+        },
+        { rows: 8 },
+      );
+    expect(await after("C-l")).toEqual([expect.stringContaining("back from the scrollback")]);
+    expect(await after("clear RET")).toEqual([]);
+  });
+}
+
+for (const [typed, count] of [
+  ["export K=secret && cd nowhere && clear\n", 1],
+  ["K=secret; sleep 2; clear; cd .\n", 1],
+  ["K=secret; clear; sleep 2\n", 0],
+  ["echo one two\nclear\necho one two three\n", 0],
+  ["echo nothing to clear\n", 0],
+]) {
+  testNeeding("bash", LINUX)(`${JSON.stringify(typed)} before Show gets ${count} warnings`, async () => {
+    const warnings = await warningsOf(async (shell) => {
+      await shell.hide();
+      await shell.type(typed);
+      await shell.show();
+    });
+    expect(warnings).toEqual(Array(count).fill(expect.stringContaining("the hidden clear has not run")));
+  });
+}
+
+testNeeding("fish")("a hidden variable in a title that is followed is warned of", async () => {
+  const after = (command, followTitle) =>
+    warningsOf(
+      async (shell) => {
+        await shell.hide();
+        await shell.type(`${command}\n`);
+        await shell.show();
+      },
+      { shell: "fish", followTitle },
+    );
+  expect(await after("K=secret cat", true)).toEqual([expect.stringContaining("the window's title")]);
+  expect([await after("K=secret cat", false), await after("cat - /dev/null", true)]).toEqual([[], []]);
+});
 
 for (const [name, seconds, masks, count] of [
   ["a password that is begun before its question is warned of", 0.2, [], 1],

@@ -1,0 +1,110 @@
+import type { Warn } from "../model/errors.js";
+import { CELL, rowText, type Screen, screenText } from "../model/screen.js";
+import type { Capturer } from "../session/capturer.js";
+import type { Masker } from "../timeline/mask.js";
+import type { Press } from "./leaks.js";
+
+const CLEAR = String.raw`(^|[;&|])\s*((tput\s+|\S*\/)?(clear|cls|reset)(\s+-x|-host)?|printf\s+\S*\\(033|e|x1b)(c|\[2J)\S*)`;
+const HAS_CLEAR = new RegExp(String.raw`${CLEAR}\s*([;&|#]|$)`, "i");
+
+/** A command line whose last act is to clear the screen. */
+export const ENDS_IN_CLEAR = new RegExp(String.raw`${CLEAR}[\s;]*(#.*)?$`, "i");
+
+/** A shorter suggestion, such as the rest of `clear`, gives nothing away. */
+const LEAST_SUGGESTED = 5;
+/** A command is known again by so much of its start, if it is not a short one. */
+const KNOWN_BY = { leastLength: 8, mostLength: 40 };
+const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
+const REMEDY = "move it to Setup or Env";
+
+const squeezed = (text: string): string => text.replace(/\s/g, "");
+const unbroken = (screen: Screen): string => squeezed(screenText(screen));
+
+/** What some texts are known by in a screen without its blanks. */
+function startsOf(texts: readonly string[]): string[] {
+  return texts
+    .map((text) => squeezed(text).slice(0, KNOWN_BY.mostLength))
+    .filter((start) => start.length >= KNOWN_BY.leastLength);
+}
+
+/** The commands that a shell was given while hidden. It warns, once, if one is filmed after all. */
+export class HiddenCommands {
+  private commands: string[] = [];
+  /** How many of them came before the present hiding. */
+  private earlierCount = 0;
+
+  constructor(
+    private readonly capturer: Capturer,
+    private readonly masker: Masker,
+    private readonly warn: Warn,
+  ) {}
+
+  add(command: string): void {
+    this.commands.push(command);
+  }
+
+  private report(message: string): void {
+    this.commands = [];
+    this.earlierCount = 0;
+    this.warn(message);
+  }
+
+  /** Looks at the screen as filming starts again. `isWarned` says that the set-up has had a warning already. */
+  noteShow(isWarned: boolean): void {
+    const latest = this.commands.slice(this.earlierCount);
+    this.earlierCount = this.commands.length;
+    const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;
+    const kept = squeezed(latest.slice(clearedCount).join(""));
+    const now = unbroken(this.capturer.screen);
+    const isLeft = (start: string): boolean => now.includes(start) && !kept.includes(start);
+    if (!isWarned && startsOf(latest.slice(0, clearedCount)).some(isLeft))
+      this.report(
+        "the hidden clear has not run, so the hidden steps are filmed; enter it as a line of its own",
+      );
+    else if (this.isInTitle())
+      this.report(`the window's title shows a variable that a hidden command sets; ${REMEDY}`);
+  }
+
+  /** Looks at the screen after a filmed key. */
+  notePress(press: Press, isEchoed: boolean): void {
+    if (this.commands.length === 0) return;
+    const { key, before, typed } = press;
+    // Alt with a full stop or an arrow recalls single words.
+    const texts = key.alt ? this.commands.flatMap((line) => [line, ...line.split(/[\s;]/)]) : this.commands;
+    if (
+      this.isSuggesting(press) ||
+      (key.name !== "tab" && !isEchoed && this.hasAppeared(texts, before, typed))
+    )
+      this.report(`this key uncovers, recalls or suggests a hidden command, so it is filmed; ${REMEDY}`);
+  }
+
+  /** Looks at the screen after it has been scrolled or resized. */
+  noteMove(before: Screen): void {
+    if (!this.capturer.frameLog.isHidden && this.hasAppeared(this.commands, before))
+      this.report(`this brings a hidden command back from the scrollback, so it is filmed; ${REMEDY}`);
+  }
+
+  /** fish puts the start of a running command in the title. */
+  private isInTitle(): boolean {
+    const { title = "" } = this.capturer.screen;
+    if (!this.capturer.options.followsTitle || this.masker.text(title) !== title) return false;
+    return this.commands.some((command) => command.match(ASSIGNMENT)?.some((start) => title.includes(start)));
+  }
+
+  /** fish and PowerShell complete what is typed from their history, which has the hidden commands too. */
+  private isSuggesting({ key, typed }: Press): boolean {
+    const { rows, cursor } = this.capturer.screen;
+    const ahead = rowText(rows[cursor.row]!.subarray(cursor.col * CELL)).replace(/…$/, "");
+    const line = (key.name === "enter" ? "" : typed) + ahead;
+    return ahead.length >= LEAST_SUGGESTED && this.commands.some((command) => command.startsWith(line));
+  }
+
+  /** Whether one of some texts has come on screen, other than by being typed. */
+  private hasAppeared(texts: readonly string[], before: Screen, typed = ""): boolean {
+    const { screen } = this.capturer;
+    if (screen === before) return false;
+    const now = unbroken(screen);
+    const old = `${unbroken(before)} ${squeezed(typed)}`;
+    return startsOf(texts).some((start) => now.includes(start) && !old.includes(start));
+  }
+}
