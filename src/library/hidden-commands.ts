@@ -39,8 +39,10 @@ export class HiddenCommands {
     private readonly warn: Warn,
   ) {}
 
+  /** Notes a line that has just been entered. That which starts a full-screen program is no secret by itself. */
   add(command: string): void {
-    this.commands.push(command);
+    const { alternateScreen } = this.capturer.terminal.emulator.modes;
+    if (!alternateScreen || command.search(ASSIGNMENT) >= 0) this.commands.push(command);
   }
 
   private report(message: string): void {
@@ -56,10 +58,17 @@ export class HiddenCommands {
     const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;
     const kept = squeezed(latest.slice(clearedCount).join(""));
     const now = unbroken(this.capturer.screen);
+    const assignments = latest.filter(
+      (line) => line.search(ASSIGNMENT) >= 0 && this.masker.text(line) === line,
+    );
     const isLeft = (start: string): boolean => now.includes(start) && !kept.includes(start);
     if (!isWarned && startsOf(latest.slice(0, clearedCount)).some(isLeft))
       this.report(
         "the hidden clear has not run, so the hidden steps are filmed; enter it as a line of its own",
+      );
+    else if (!isWarned && startsOf(assignments).some((start) => now.includes(start)))
+      this.report(
+        `a hidden command that sets a variable is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
     else if (this.isInTitle())
       this.report(`the window's title shows a variable that a hidden command sets; ${REMEDY}`);

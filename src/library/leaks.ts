@@ -27,6 +27,8 @@ export class LeakWatch {
   private echoed: Press | undefined;
   /** The last line that was entered while no program was reading. */
   private unread: Pick<Press, "typed" | "at"> | undefined;
+  /** As of the last key or step. */
+  private wasFullScreen = false;
 
   constructor(
     private readonly capturer: Capturer,
@@ -40,8 +42,10 @@ export class LeakWatch {
     const { key, before, typed, isSecret, at } = press;
     const { frameLog, screen, terminal, options } = this.capturer;
     const isEnter = key.name === "enter";
+    const { wasFullScreen } = this;
+    this.wasFullScreen = terminal.emulator.modes.alternateScreen;
     if (frameLog.isHidden) {
-      if (isEnter && options.shell && !terminal.emulator.modes.alternateScreen) this.hidden.add(typed);
+      if (isEnter && options.shell && !wasFullScreen) this.hidden.add(typed);
       return;
     }
     if (isSecret && isText(key) && this.echoed && this.echoed.at === at) this.warn(TOO_EARLY);
@@ -58,6 +62,7 @@ export class LeakWatch {
 
   /** Looks for a question that has come after its answer. */
   noteStep(): void {
+    this.wasFullScreen = this.capturer.terminal.emulator.modes.alternateScreen;
     if (!this.unread) return;
     const { typed, at } = this.unread;
     const rows = this.capturer.screen.rows.map(rowText);

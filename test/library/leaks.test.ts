@@ -82,7 +82,20 @@ for (const [typed, count] of [
   });
 }
 
-testNeeding("fish")("a hidden variable in a title that is followed is warned of", async () => {
+testNeeding("bash")(
+  "a hidden variable that is left on the screen is warned of, unless it is masked",
+  async () => {
+    const play = async (shell) => {
+      await shell.hide();
+      await shell.type("export K=secret\n");
+      await shell.show();
+    };
+    expect(await warningsOf(play)).toEqual([expect.stringContaining("enter clear before Show")]);
+    expect(await warningsOf(play, { masks: [{ pattern: "secret", replacement: "*" }] })).toEqual([]);
+  },
+);
+
+testNeeding("fish", "less")("a hidden variable in a title that is followed is warned of", async () => {
   const after = (command, followTitle) =>
     warningsOf(
       async (shell) => {
@@ -92,8 +105,13 @@ testNeeding("fish")("a hidden variable in a title that is followed is warned of"
       },
       { shell: "fish", followTitle },
     );
-  expect(await after("K=secret cat", true)).toEqual([expect.stringContaining("the window's title")]);
-  expect([await after("K=secret cat", false), await after("cat - /dev/null", true)]).toEqual([[], []]);
+  expect(await after("K=secret less -f /dev/null", true)).toEqual([
+    expect.stringContaining("the window's title"),
+  ]);
+  expect([await after("K=secret less -f /dev/null", false), await after("less -f /dev/null", true)]).toEqual([
+    [],
+    [],
+  ]);
 });
 
 for (const [name, seconds, masks, count] of [
