@@ -13,6 +13,7 @@ import { type Mask, Masker, maskFrames } from "../timeline/mask.js";
 import type { ClockChoice } from "./clock-choice.js";
 import { filmFrames, maskLogged, stillFrames, unseenHighlights } from "./frames.js";
 import { LeakWatch } from "./leaks.js";
+import { RecoveryNotice } from "./recovery-notice.js";
 import { DEFAULT_SHELL, type ShellOptions } from "./settings.js";
 
 /** What to run under a capturer. */
@@ -77,6 +78,7 @@ export class Filming {
   readonly reporting: Reporting;
   readonly masker: Masker;
   readonly leaks: LeakWatch;
+  readonly recovery = new RecoveryNotice((message) => this.reporting.onWarning(message));
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
   at: Location | undefined;
   private readonly written = new Map<string, Iterable<Frame>>();
@@ -126,6 +128,7 @@ export class Filming {
         throw error;
       } finally {
         this.leaks.noteStep();
+        this.recovery.look(this.capturer.screen);
       }
     });
     this.queue = result.catch(() => undefined);

@@ -78,6 +78,7 @@ export class Keys {
       await this.editor.act(label, delayMs, "key", { ...key, kbd: label }, shown);
     else isSecret = await capturer.press(label, delayMs, () => this.encode(key), shown);
     this.filming.leaks.notePress({ key, before, typed, isSecret, at: this.filming.at });
+    if (key.name === "enter") this.filming.recovery.look(capturer.screen);
   }
 
   /** Notes a key, and gives the text of its line. */
