@@ -89,7 +89,7 @@ export class Capturer {
     }
     workspace.furnish();
     const kind = editorKind(file, args);
-    const env = { ...options.env, ...kind?.env, ...workspace.env, ...pluginVariable(kind, options.plugins) };
+    const env = { ...kind?.env, ...workspace.envWith(options.env), ...pluginVariable(kind, options.plugins) };
     this.bridge = kind && new Bridge(kind);
     try {
       this.terminal = new Terminal(

@@ -19,6 +19,9 @@ const slotName = (slot: number): string => String(slot).padStart(4, "0");
 
 const XDG_FOLDERS = { CONFIG: ".config", DATA: ".local/share", STATE: ".local/state", CACHE: ".cache" };
 
+/** Variables that lead a program to the user's settings or history, whatever its home. */
+const PERSONAL = /^(ZDOTDIR|INPUTRC)$|HIST(FILE|ORY)$/;
+
 /** The modification time of every copied fixture, so that a listing is the same on every run. */
 const FIXTURE_TIME = new Date("2025-01-01T12:00:00Z");
 
@@ -57,7 +60,10 @@ export class Sandbox {
     const xdg = Object.entries(XDG_FOLDERS).map(
       ([kind, folder]) => [`XDG_${kind}_HOME`, join(this.path, folder)] as const,
     );
-    return { HOME: this.path, ZDOTDIR: undefined, ...Object.fromEntries(xdg), ...system.makeHome(this.path) };
+    const personal = Object.keys(process.env)
+      .filter((name) => PERSONAL.test(name))
+      .map((name) => [name, undefined] as const);
+    return { HOME: this.path, ...Object.fromEntries([...personal, ...xdg]), ...system.makeHome(this.path) };
   }
 
   /** Makes the data folder, unless something is in its way: nano, for one, fails to make its own where that is missing. */

@@ -45,6 +45,7 @@ const BASH_VARIABLES = {
   PROMPT_COMMAND: BASH_HOOK,
   STOPMO_MARK: BASH_MARK,
   BASH_SILENCE_DEPRECATION_WARNING: "1",
+  INPUTRC: "/etc/inputrc",
 };
 
 function bashPrompt(prompt: string): string {
@@ -89,7 +90,8 @@ function zsh(prompt: string): ShellSetup {
     STOPMO_HOOK: `{ printf '${commandEnded("%s")}' $? } 2>/dev/null`,
     POSTEDIT: COMMAND_STARTS,
   };
-  return { args: ["--no-rcs", "--prompt-subst"], env, marksPrompts: true };
+  // Without `--emacs`, it takes vi's keys if EDITOR is Vim.
+  return { args: ["--no-rcs", "--emacs", "--prompt-subst"], env, marksPrompts: true };
 }
 
 function fish(prompt: string): ShellSetup {

@@ -5,7 +5,7 @@ import { basename, delimiter, join, resolve, sep } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { attempt, InputError, type Location, placed, StepError } from "../model/errors.js";
 import { endProcesses, killProcesses, onExit, onExitOrSignal } from "../system/clean-up.js";
-import { type OffScreenCommands, system } from "../system/system.js";
+import { type OffScreenCommands, system, type Variables } from "../system/system.js";
 import { terminalEnvironment } from "./environment.js";
 import { Sandbox } from "./sandbox.js";
 
@@ -47,6 +47,7 @@ function withoutCutStart(output: string): string {
 export class Workspace {
   readonly cwd: string;
   readonly env: Record<string, string>;
+  private readonly given: Variables;
   private readonly sandbox: Sandbox | undefined;
   private commands: OffScreenCommands | undefined;
   private mayHaveCompany = false;
@@ -62,10 +63,21 @@ export class Workspace {
     this.cwd = sandbox === true ? join(this.sandbox!.path, "work") : resolve(cwd);
     if (sandbox === true) mkdirSync(this.cwd);
     this.env = terminalEnvironment({ PWD: this.cwd, OLDPWD: undefined, ...this.sandbox?.makeHome(), ...env });
+    this.given = env ?? {};
     if (folders.length > 0) this.env.PATH = [...folders, this.env.PATH].filter(Boolean).join(delimiter);
     this.teardowns = [...teardowns];
     const onEnd = sandbox || teardowns.length > 0 ? onExitOrSignal : onExit;
     this.cancelDuty = onEnd((isHurried) => this.closeAtExit(isHurried));
+  }
+
+  /**
+   * The environment with a shell's own variables, which replace those that are inherited but not those that were given.
+   * In a home other than the user's, `.inputrc` is the script's own, so nothing leads away from it.
+   */
+  envWith(own: Readonly<Record<string, string>> = {}): Record<string, string> {
+    const givesWay = (name: string): boolean =>
+      this.given[name] !== undefined || (name === "INPUTRC" && this.env.HOME !== process.env.HOME);
+    return { ...this.env, ...Object.fromEntries(Object.entries(own).filter(([name]) => !givesWay(name))) };
   }
 
   /** The throwaway home, if there is one. */
