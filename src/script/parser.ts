@@ -175,6 +175,8 @@ class Parser {
     const before = lexer.isOnSameLine && start > 0 ? this.lastCommand : undefined;
     const name = lexer.take(/[A-Za-z]\w*/y) ?? lexer.take(/\S{1,40}/y)!;
     const command = BY_NAME.get(name.toLowerCase());
+    if (/^["'`]/.test(name) && this.lastCommand?.names.includes("Enter"))
+      throw lexer.wrong("this text has no command; to type it, write Type before it");
     if (!command) throw lexer.wrong(`unknown command "${name}"${adviceOn(name, before)}`);
     withinLimit("steps in a tape", ++this.commandCount);
     const { at } = lexer;

@@ -64,6 +64,7 @@ test.each([
   ["Return", 'did you mean "Enter"?'],
   ['Mask /home/alice "~"', "put a path in quotes"],
   ['Mask /a/\nType "b"', "the text to show in its place"],
+  ['Type "a" Enter "return 1"', "write Type before it"],
   ["Enter 2s", "write Sleep 2s"],
   ["FontSize 20", 'did you mean "Set FontSize"?'],
   ["Launch vim --clean", 'the one before is written Launch "vim --clean a.py"'],
