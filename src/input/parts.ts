@@ -7,7 +7,7 @@ import { type Film, type Frame, retimed, totalMs } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import { matcherOf } from "../model/pattern.js";
 import type { Picture } from "../render/picture.js";
-import { applyPlan, areNoEdits, type Edits, planEdits } from "../timeline/edit.js";
+import { applyPlan, areNoEdits, type Edits, idleDelays, planEdits } from "../timeline/edit.js";
 import { forgetDroppedKeys } from "../timeline/key-strip.js";
 import { CUT_WARNING, type Mask, Masker, maskFrames, maskText } from "../timeline/mask.js";
 import { exactFilm, openRecording, type Reading, type Recording } from "./recording.js";
@@ -100,10 +100,15 @@ export function numberedFrames({ film, pictures }: Part): readonly (Frame | Pict
 }
 
 /** Applies edits to a part's frames and pictures alike. The pictures go if they show keys that have been dropped. */
-export function editPart(part: Part, edits: Edits): Part {
+export function editPart(part: Part, edits: Edits, warn: Warn): Part {
   if (areNoEdits(edits)) return part;
   const { film, pictures } = part;
-  const plan = planEdits(numberedFrames(part), edits);
+  const numbered = numberedFrames(part);
+  const plan = planEdits(numbered, edits);
+  for (const delay of idleDelays(numbered, edits, plan))
+    warn(
+      `--delay ${delay} names only frames that are cut; numbers are the input's, and the last that stays is ${plan.at(-1)!.index}`,
+    );
   if (!film) return { ...part, pictures: applyPlan(pictures!, plan) };
   const kept = new Set(plan.map(({ index }) => index));
   const frames = forgetDroppedKeys(film.frames, (index) => !kept.has(index));

@@ -47,7 +47,7 @@ export function editParts(opened: readonly Part[], options: EditOptions, reporti
   // Text is replaced first: a secret's first letters are known by the frames that follow them.
   const masked = masks.reduce((parts, mask) => replaceText(parts, mask, reporting.onWarning), opened);
   const edited = masked.map((part, index) =>
-    editPart(part, index === 0 ? options : { speed: options.speed }),
+    editPart(part, index === 0 ? options : { speed: options.speed }, reporting.onWarning),
   );
   return new Splice(edited, options, masks.length > 0, reporting);
 }

@@ -98,6 +98,13 @@ export function planEdits(frames: readonly Timed[], edits: Edits): Cut[] {
   return cuts;
 }
 
+/** Those of some edits' delays that name only frames which their plan leaves out. */
+export function idleDelays(frames: readonly Timed[], { delay = [] }: Edits, plan: readonly Cut[]): string[] {
+  const ruler = new Ruler(frames);
+  const kept = new Set(plan.map(({ index }) => index));
+  return delay.filter((edit) => !ruler.numbers(edit.split(LAST_EQUALS)[0]!).some((index) => kept.has(index)));
+}
+
 /** A frame with only some pieces of its time, and the markers that are in those. */
 function trimmed<T extends Timed>(frame: T, { index, pieces }: Cut): T {
   const newMsAt = (place: number): number => {

@@ -256,6 +256,17 @@ test("a stray file among a folder's frames is left out, with a warning", async (
   );
 });
 
+test("a delay for a frame that is cut is warned of", async () => {
+  const { pathOf } = scratchFolder({ "in.cast": castOf([0, 1, 2].map((time) => [time, "o", "a"])) });
+  const warnings = [];
+  await edit(pathOf("in.cast"), pathOf("out.cast"), {
+    keep: ["0-1"],
+    delay: ["last=3s", "1-2=1s"],
+    onWarning: (text) => warnings.push(text),
+  });
+  expect(warnings).toEqual([expect.stringMatching(/^--delay last=3s names only .* stays is 1$/)]);
+});
+
 test("a delay that looks like milliseconds, and a pause that render would cut, are warned of", async () => {
   const { pathOf } = scratchFolder({
     "in.cast": castOf(
