@@ -4,6 +4,7 @@ import { sameScreen, type Screen } from "../model/screen.js";
 import { Emulator, type EmulatorOptions } from "./emulator.js";
 import { isOnlyLines, withoutUnseenLines } from "./flood.js";
 import { decodeInput, describeInput } from "./input.js";
+import { withoutPasswords } from "./password-signs.js";
 
 /** A synchronized update that stays open this long is shown anyway. */
 export const UPDATE_TIMEOUT_MS = 1000;
@@ -18,6 +19,8 @@ export interface ReplayOptions extends EmulatorOptions {
   readonly rows: number;
   /** Changes within this time of a frame's start belong to that frame. */
   readonly windowMs: number;
+  /** Whether the input may hold passwords, as another recorder's does. Frames' keys then leave them out. */
+  readonly hasPasswords?: boolean;
   /** How long the last frame lasts, given when it starts and, if an event said so, when it ends. */
   lastFrameMs(startMs: number, endMs: number | undefined): number;
 }
@@ -114,8 +117,11 @@ export function* replay(events: Iterable<CastEvent>, options: ReplayOptions): Ge
     changedMs = undefined;
     if (!differs()) return;
     if (held) yield release(startMs - heldStartMs, false);
-    key = (player.typed && describeInput(decodeInput(player.typed))) || undefined;
+    const before = held?.screen;
     held = player.picture();
+    if (player.typed && options.hasPasswords)
+      player.typed = withoutPasswords(player.typed, before ?? held.screen, held.screen);
+    key = (player.typed && describeInput(decodeInput(player.typed))) || undefined;
     heldStartMs = startMs;
     player.typed = "";
   }

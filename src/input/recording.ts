@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import type { EmulatorOptions } from "../capture/emulator.js";
-import { replay } from "../capture/replay.js";
+import { replay, type ReplayOptions } from "../capture/replay.js";
 import { type CastHeader, emulationOf } from "../formats/cast/header.js";
 import { type Cast, readCast } from "../formats/cast/read.js";
 import type { Embedded } from "../formats/gif/embed.js";
@@ -95,9 +95,12 @@ export function remembered(frames: Iterable<Frame>): Iterable<Frame> {
 export type Reading = Pick<EmulatorOptions, "warn" | "followsTitle">;
 
 /** How a cast is emulated for a reader. */
-export function emulationFor(header: CastHeader, { warn, followsTitle }: Reading): EmulatorOptions {
+export function emulationFor(
+  header: CastHeader,
+  { warn, followsTitle }: Reading,
+): EmulatorOptions & Pick<ReplayOptions, "hasPasswords"> {
   const own = emulationOf(header);
-  return { ...own, warn, followsTitle: followsTitle || own.followsTitle };
+  return { ...own, warn, followsTitle: followsTitle || own.followsTitle, hasPasswords: !header.own };
 }
 
 /** A cast's film just as it was timed: every change is a frame. This is what `frames` lists and `edit` numbers. */

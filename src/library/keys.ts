@@ -4,7 +4,7 @@ import { StepError } from "../model/errors.js";
 import { formatChord, formatKbd, isText, type Key, keysOfText } from "../model/key.js";
 import { CELL, rowText, sameScreen, type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
-import { isEchoed } from "../session/password-signs.js";
+import { isEchoed } from "../capture/password-signs.js";
 import type { EditorSteps } from "./editor.js";
 import type { Filming } from "./filming.js";
 import type { Settings } from "./settings.js";

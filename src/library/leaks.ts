@@ -2,7 +2,7 @@ import type { Location, Warn } from "../model/errors.js";
 import { isText, type Key } from "../model/key.js";
 import { rowText, type Screen } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
-import { isEchoed } from "../session/password-signs.js";
+import { isEchoed } from "../capture/password-signs.js";
 import type { Masker } from "../timeline/mask.js";
 import { HiddenCommands } from "./hidden-commands.js";
 

@@ -8,14 +8,13 @@ import {
   isEchoed,
   isNowhere,
   isUnseen,
+  LEAST,
   MARK,
-} from "./password-signs.js";
+} from "../capture/password-signs.js";
 
 const ERASE = "\x7f";
 /** Enter, Ctrl+C, Ctrl+D and Escape leave a prompt. */
 const ENDINGS = ["\r", "\n", "\x03", "\x04", "\x1b"];
-/** Without other signs, so many unseen characters make a password; a key that is held at the end of a list does not. */
-const LEAST = { characters: 4, distinct: 3 };
 // eslint-disable-next-line no-control-regex
 const TEXT = /^(?:\x1b\[200~)?(\P{Cc}*)/u;
 

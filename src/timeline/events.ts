@@ -15,7 +15,7 @@ export function* paceEvents(
   }
 }
 
-/** Keeps the events up to `endMs`, with `startMs` as the new zero; earlier ones all happen at once there. */
+/** Keeps the events up to `endMs`, with `startMs` as the new zero; earlier ones but markers and keys all happen at once there. */
 export function* clipEvents(
   events: Iterable<CastEvent>,
   startMs: number,
@@ -23,7 +23,7 @@ export function* clipEvents(
 ): Generator<CastEvent> {
   for (const event of events) {
     if (event.timeMs > endMs) return;
-    if (event.timeMs >= startMs || event.code !== EVENT.marker)
+    if (event.timeMs >= startMs || (event.code !== EVENT.marker && event.code !== EVENT.input))
       yield { ...event, timeMs: Math.max(0, event.timeMs - startMs) };
   }
 }

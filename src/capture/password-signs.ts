@@ -6,6 +6,11 @@ const PROMPT = /(\p{L}{2}.*[:?›»：]\s*(\[[^\]]*\]\s*)?[*•●·]*|^\? .*\])
 /** A text that ends in such a mark. */
 export const MARK = /[*•●·]$/;
 const FIELD_MARKS = /[*•●▪]/g;
+/** Without other signs, so many unseen characters make a password; a key that is held at the end of a list does not. */
+export const LEAST = { characters: 4, distinct: 3 };
+/** An escape sequence, or else some text with the Backspaces in it, and the key that enters it if there is one. */
+// eslint-disable-next-line no-control-regex
+const ENTRY = /\x1b(?:\[[\d;<>?]*|O)?[^]|([^\0-\x1f]+)(?=([\r\n\t])?)/g;
 /** A key may change its field, a hint and a spinner. */
 const MOST_CHANGED_ROWS = 3;
 
@@ -78,4 +83,20 @@ export function isUnseen(answer: Answer): boolean {
   if (sameScreen(before, after)) return true;
   const gained = changedRows(answer).reduce((sum, { old, now }) => sum + marksIn(now) - marksIn(old), 0);
   return gained === [...typed].length && gained > marksIn(typed);
+}
+
+/** All the input between two screens, less what seems to have gone into a password. */
+export function withoutPasswords(input: string, before: Screen, after: Screen): string {
+  const promptRow = after.rows[before.cursor.row];
+  const isRowStill = promptRow !== undefined && rowText(promptRow) === cursorRow(before);
+  return input.replace(ENTRY, (whole, text: string | undefined, ending: string | undefined) => {
+    const answer = { typed: text?.replaceAll("\x7f", "").trim() ?? "", before, after };
+    if (!answer.typed || isEchoed(answer)) return whole;
+    const isGone = isNowhere(answer, LEAST.characters);
+    const isSecret =
+      (ending && isGone && new Set(answer.typed).size >= LEAST.distinct) ||
+      isDrawnAsMark(answer) ||
+      (isAtQuestion(before) && (isRowStill || isGone || endsInMark(answer)));
+    return isSecret ? "" : whole;
+  });
 }
