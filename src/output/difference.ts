@@ -47,6 +47,22 @@ async function glimpses(path: string): Promise<Seen[]> {
   }));
 }
 
+/** What a recording's frames do not show, each as a clause. */
+async function traitsOf(path: string): Promise<string[]> {
+  const recording = await openRecording(path, resolveControl({}));
+  if ("cast" in recording) return [`is of version ${recording.cast.header.version}`];
+  return [
+    recording.loops === 0 ? "loops" : "does not loop",
+    (await recording.embedded()) ? "embeds its cast" : "embeds no cast",
+  ];
+}
+
+async function compareTraits(path: string, freshPath: string): Promise<string | undefined> {
+  const fresh = await traitsOf(freshPath);
+  const other = (await traitsOf(path)).find((trait) => !fresh.includes(trait));
+  return other && `it ${other}, unlike what the script gives`;
+}
+
 function compareFrames(
   old: readonly Seen[],
   fresh: readonly Seen[],
@@ -88,12 +104,9 @@ async function compareFiles(
   const read = async (file: string): Promise<Seen[]> =>
     comparedBy === "fingerprint" ? (readFingerprint(readFileSync(file)) ?? []) : glimpses(file);
   try {
-    return compareFrames(
-      await read(path),
-      await read(freshPath),
-      [...framesOf({ output, film })],
-      isRepeatable,
-    );
+    const trait = comparedBy === "fingerprint" ? undefined : await compareTraits(path, freshPath);
+    const frames = [...framesOf({ output, film })];
+    return trait ?? compareFrames(await read(path), await read(freshPath), frames, isRepeatable);
   } catch (error) {
     if (error instanceof InputError) return `it cannot be read: ${causeOf(error)}`;
     throw error;

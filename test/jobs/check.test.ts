@@ -43,6 +43,9 @@ testNeeding("bash", LINUX)(
     await stopmoOrThrow("t.tape --check");
     await stopmoOrThrow("t.tape -o b.gif");
     expect(hashOfFile("b.gif")).not.toBe(hashOfFile("a.gif"));
+    const { stderr } = await stopmo("t.tape --check --no-loop --cast-version 3");
+    expect(stderr).toMatch(/a.gif is out of date: it loops[^]*a.cast is out of date: it is of version 2/);
+    expect((await stopmo("t.tape --check --embed")).stderr).toContain("it embeds no cast");
     writeFile("spin", spin(0.1, "gone"));
     expect((await stopmo("t.tape --check")).stderr.match(/out of date/g)).toHaveLength(3);
   },

@@ -13,6 +13,8 @@ const LONGEST_CELL_SIDE_PX = 1000;
 
 /** What a cast says about itself. */
 export interface CastHeader {
+  /** The version of asciicast that it was read from. */
+  readonly version?: number;
   readonly cols: number;
   readonly rows: number;
   readonly theme?: Theme | undefined;
@@ -89,6 +91,7 @@ export function parseHeader(json: Record<string, unknown>, warn: Warn): CastHead
     theme,
     title: textOrNothing(json.title),
     idleLimitMs: msOrNothing(json.idle_time_limit),
+    version: Number(json.version),
     own: own.version === OWN_VERSION ? { durationMs: msOrNothing(own.duration) } : undefined,
     cell: cellOrNothing(own.cell),
     terminalType: textOrNothing(json.version === 3 ? term.type : fieldsOf(json.env).TERM),
