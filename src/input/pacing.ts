@@ -142,7 +142,7 @@ export function pacedCast({ header, events }: Cast, { cols, rows, speed, askedId
     for (const { timeMs } of withEnd) own = { durationMs: timeMs };
   }
   return {
-    header: { ...header, cols, rows, own },
+    header: { ...header, cols, rows, own, idleLimitMs: header.idleLimitMs && header.idleLimitMs / speed },
     events: repeatable(() => paceEvents(events, askedIdleLimitMs, speed)),
   };
 }

@@ -141,3 +141,11 @@ test("a size too small for a cast that draws by position, and a second selection
     expect.stringContaining("garbles"),
   ]);
 });
+
+test("a cast that is sped up plays as its original does at that speed", async () => {
+  const events = [0, 9, 10].map((time) => [time, "o", "a"]);
+  const { stopmoOrThrow, hashOfFile } = scratchFolder({ "in.cast": castOf(events, { idle_time_limit: 2 }) });
+  await stopmoOrThrow("render in.cast fast.cast -o direct.gif --speed 2");
+  await stopmoOrThrow("render fast.cast copied.gif");
+  expect(hashOfFile("copied.gif")).toBe(hashOfFile("direct.gif"));
+});
