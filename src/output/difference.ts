@@ -74,7 +74,9 @@ function compareFrames(
   );
   const found = firstDifference(old, fresh, isSampled);
   if (!found)
-    return isSampled.includes(true) ? undefined : "its frames are the same, but it is encoded differently";
+    return isSampled.includes(true)
+      ? undefined
+      : "its frames are the same, but it is encoded differently, or a delay is off by 10 ms or less";
   const was = old[found.oldIndex];
   const now = fresh[found.index];
   const count =
