@@ -26,7 +26,7 @@ export const SETUP_COMMANDS: readonly Command[] = [
   {
     names: ["Launch"],
     syntax: 'Launch "vim --clean a.py"',
-    help: "Run this instead of a shell. When it exits, the last frame is its last screen.",
+    help: "Run this instead of a shell. The film ends with the last step, even if it still runs; `Wait+Prompt` waits for its exit and its last screen.",
     read(reading) {
       const { lexer, plan } = reading;
       beforeStart(reading);
