@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { paint } from "../capture/paint.js";
 import { readFingerprint } from "../formats/fingerprint.js";
 import { imageLines } from "../formats/snapshot.js";
-import { exactFilm, openRecording } from "../input/recording.js";
+import { exactFilm, openRecording, type Recording } from "../input/recording.js";
 import { resolveControl } from "../model/control.js";
 import { differingLines } from "../model/diff.js";
 import { causeOf, InputError } from "../model/errors.js";
@@ -21,8 +21,7 @@ interface Seen extends Glimpse {
   readonly text?: string;
 }
 
-async function glimpses(path: string): Promise<Seen[]> {
-  const recording = await openRecording(path, resolveControl({}));
+function glimpses(recording: Recording): Seen[] {
   if ("pictures" in recording) {
     return recording.pictures.map((picture) => ({
       id: `${picture.width} ${createHash("sha1").update(picture.pixels()).digest("hex")}`,
@@ -47,9 +46,13 @@ async function glimpses(path: string): Promise<Seen[]> {
   }));
 }
 
-/** What a recording's frames do not show, each as a clause. */
-async function traitsOf(path: string): Promise<string[]> {
-  const recording = await openRecording(path, resolveControl({}));
+/** What is compared of a file: its frames, and, each as a clause, what they do not show. */
+interface Reading {
+  readonly seen: readonly Seen[];
+  readonly traits: readonly string[];
+}
+
+async function traitsOf(recording: Recording): Promise<string[]> {
   if ("cast" in recording) return [`is of version ${recording.cast.header.version}`];
   return [
     recording.loops === 0 ? "loops" : "does not loop",
@@ -57,10 +60,10 @@ async function traitsOf(path: string): Promise<string[]> {
   ];
 }
 
-async function compareTraits(path: string, freshPath: string): Promise<string | undefined> {
-  const fresh = await traitsOf(freshPath);
-  const other = (await traitsOf(path)).find((trait) => !fresh.includes(trait));
-  return other && `it ${other}, unlike what the script gives`;
+async function read(path: string, isByFingerprint: boolean): Promise<Reading> {
+  if (isByFingerprint) return { seen: readFingerprint(readFileSync(path)) ?? [], traits: [] };
+  const recording = await openRecording(path, resolveControl({}));
+  return { traits: await traitsOf(recording), seen: glimpses(recording) };
 }
 
 function compareFrames(
@@ -103,12 +106,12 @@ async function compareFiles(
   if (comparedBy === "pixels") return "its pixels differ";
   if (comparedBy === "fingerprint" && !(film.fingerprint && readFingerprint(readFileSync(path))))
     return "its bytes differ";
-  const read = async (file: string): Promise<Seen[]> =>
-    comparedBy === "fingerprint" ? (readFingerprint(readFileSync(file)) ?? []) : glimpses(file);
   try {
-    const trait = comparedBy === "fingerprint" ? undefined : await compareTraits(path, freshPath);
-    const frames = [...framesOf({ output, film })];
-    return trait ?? compareFrames(await read(path), await read(freshPath), frames, isRepeatable);
+    const old = await read(path, comparedBy === "fingerprint");
+    const fresh = await read(freshPath, comparedBy === "fingerprint");
+    const trait = old.traits.find((each) => !fresh.traits.includes(each));
+    if (trait) return `it ${trait}, unlike what the script gives`;
+    return compareFrames(old.seen, fresh.seen, [...framesOf({ output, film })], isRepeatable);
   } catch (error) {
     if (error instanceof InputError) return `it cannot be read: ${causeOf(error)}`;
     throw error;
