@@ -1,5 +1,6 @@
 import { existsSync, fstatSync } from "node:fs";
 import { InputError } from "../model/errors.js";
+import { isScriptName } from "../model/script-name.js";
 import { headOfFile, headOfInput, isFolder, isOutputName, isRecording, scriptPath } from "./operands.js";
 import { buildProgram, COMMAND_NAMES } from "./program.js";
 import type { Reporter } from "./report.js";
@@ -42,7 +43,7 @@ async function commandFor(operand: string, next: string, signal: AbortSignal): P
   const isTyped = path === "-" && fstatSync(0).isCharacterDevice();
   const head = path === "-" && !isTyped ? await headOfInput(signal) : headOfFile(path);
   if (head) return isRecording(head) ? "render" : "run";
-  if (/\.(tape|el)$/i.test(path)) return "run";
+  if (isScriptName(path)) return "run";
   if (!isFlag(next) && isOutputName(next)) return "render";
   return path === "-" || existsSync(path) ? "run" : undefined;
 }

@@ -2,6 +2,7 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { attempt } from "../model/errors.js";
 import { expandHome } from "../model/home.js";
+import { isScriptName } from "../model/script-name.js";
 import { isDirectorScript } from "../script/director.js";
 import { readScript } from "../script/parser.js";
 import { renamed } from "../output/files.js";
@@ -18,7 +19,7 @@ function walk(folder: string): string[] {
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) return walk(path);
-      return /\.(tape|el)$/i.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile() ? [path] : [];
+      return isScriptName(path) && statSync(path, { throwIfNoEntry: false })?.isFile() ? [path] : [];
     });
 }
 

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { type Control, resolveControl } from "../model/control.js";
 import { attempt, InputError } from "../model/errors.js";
+import { isScriptName } from "../model/script-name.js";
 import { watch } from "../runner/watch.js";
 import { openInBrowser } from "../system/programs.js";
 import { EditorSite, type OnSaved } from "./editor.js";
@@ -31,7 +32,7 @@ export async function open(path: string, options: OpenOptions): Promise<void> {
   attempt(`read ${path}`, () => statSync(path));
   const reporting = resolveControl(options);
   // Only its name makes a file a script, so nothing is run that the user took for a recording.
-  const Kind = /\.(tape|el)$/i.test(path) ? TapeSubject : RecordingSubject;
+  const Kind = isScriptName(path) ? TapeSubject : RecordingSubject;
   const site = new EditorSite((onStatus) => new Kind(path, reporting, onStatus), reporting, options.onSaved);
   const server = await listen(site, options.port ?? 0);
   let isAnnounced = false;

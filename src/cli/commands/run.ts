@@ -2,6 +2,7 @@ import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { attempt, InputError, locate } from "../../model/errors.js";
 import { expandHome } from "../../model/home.js";
+import { isScriptName } from "../../model/script-name.js";
 import type { RunOptions, StepReport } from "../../runner/setup.js";
 import { startClock } from "../clock.js";
 import {
@@ -36,7 +37,7 @@ async function openLog(
   scripts: readonly string[],
   reporter: Reporter,
 ): Promise<(report: StepReport) => void> {
-  if (/\.(tape|el)$/i.test(path))
+  if (isScriptName(path))
     throw new InputError(
       `--log takes the name of the log, and ${path} is a script's; write --log steps.log ${path}`,
     );
@@ -91,7 +92,7 @@ async function runOne(
 function checkScripts(scripts: readonly string[]): void {
   for (const [index, path] of scripts.entries()) {
     const head = headOfFile(path);
-    const followsScript = index > 0 && /^-$|\.(tape|el)$/i.test(scripts[0]!);
+    const followsScript = index > 0 && (scripts[0] === "-" || isScriptName(scripts[0]!));
     if (isOutputName(path) && (followsScript || (index > 0 && (!head || isRecording(head)))))
       throw new InputError(
         `${path} is no script; to write it, put -o first: \`stopmo ${scripts[0]} -o ${path}\``,
