@@ -21,7 +21,8 @@ export interface Answer {
   readonly after: Screen;
 }
 
-const cursorRow = ({ rows, cursor }: Screen): string => rowText(rows[cursor.row]!);
+/** The text of the row that the cursor is in. */
+export const cursorRow = ({ rows, cursor }: Screen): string => rowText(rows[cursor.row]!);
 
 const marksIn = (text: string): number => text.match(FIELD_MARKS)?.length ?? 0;
 

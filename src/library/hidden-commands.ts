@@ -93,10 +93,10 @@ export class HiddenCommands {
       this.report(`this brings a hidden command back from the scrollback, so it is filmed; ${REMEDY}`);
   }
 
-  /** fish puts the start of a running command in the title. */
+  /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */
   private isInTitle(): boolean {
     const { title = "" } = this.capturer.screen;
-    if (!this.capturer.options.followsTitle || this.masker.text(title) !== title) return false;
+    if (this.masker.text(title) !== title) return false;
     return this.commands.some((command) => command.match(ASSIGNMENT)?.some((start) => title.includes(start)));
   }
 

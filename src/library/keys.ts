@@ -4,7 +4,7 @@ import { StepError } from "../model/errors.js";
 import { formatChord, formatKbd, isText, type Key, keysOfText } from "../model/key.js";
 import { CELL, rowText, sameScreen, type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
-import { isEchoed } from "../capture/password-signs.js";
+import { cursorRow, isEchoed } from "../capture/password-signs.js";
 import type { EditorSteps } from "./editor.js";
 import type { Filming } from "./filming.js";
 import type { Settings } from "./settings.js";
@@ -17,7 +17,6 @@ const POLL_MS = 100;
 
 /** Whether a key left no trace where the cursor is, or only one of the marks that stand for hidden characters. */
 function showsNothingOf({ name }: Key, before: Screen, after: Screen): boolean {
-  const cursorRow = ({ rows, cursor }: Screen): string => rowText(rows[cursor.row]!);
   const marksOn = (screen: Screen): number => screenText(screen).replace(/[^*•●]/g, "").length;
   if (isEchoed({ typed: name, before, after })) return false;
   if (cursorRow(after) !== cursorRow(before) && cursorRow(after).endsWith(name)) return false;

@@ -54,15 +54,24 @@ function keysAdded(before: readonly StripWord[], strip: string): { keys: string[
   return { keys, isNew: true };
 }
 
-/** Gives frames that have only a strip, as those of a painted cast do, the keys that each added to it. */
-export function withKeysOfStrips(frames: readonly Frame[]): readonly Frame[] {
-  if (!frames.some(({ keys }) => keys)) return frames;
+/** Each of some frames with what it added to the strip, and the strip's whole line so far. */
+function additions<T extends Frame>(
+  frames: readonly T[],
+): { frame: T; keys: string[]; isNew: boolean; all: readonly StripWord[] }[] {
   let all: readonly StripWord[] = [];
   return frames.map((frame) => {
     const { keys, isNew } = keysAdded(all, frame.keys ?? "");
     all = keys.reduce(append, isNew ? [] : all);
-    return keys.length > 0 ? { ...frame, key: keys.join(" ") } : frame;
+    return { frame, keys, isNew, all };
   });
+}
+
+/** Gives frames that have only a strip, as those of a painted cast do, the keys that each added to it. */
+export function withKeysOfStrips(frames: readonly Frame[]): readonly Frame[] {
+  if (!frames.some(({ keys }) => keys)) return frames;
+  return additions(frames).map(({ frame, keys }) =>
+    keys.length > 0 ? { ...frame, key: keys.join(" ") } : frame,
+  );
 }
 
 /**
@@ -73,11 +82,8 @@ export function forgetDroppedKeys<T extends Frame>(
   frames: readonly T[],
   isDropped: (index: number) => boolean,
 ): T[] {
-  let all: readonly StripWord[] = [];
   let kept: readonly StripWord[] = [];
-  return frames.map((frame, index) => {
-    const { keys, isNew } = keysAdded(all, frame.keys ?? "");
-    all = keys.reduce(append, isNew ? [] : all);
+  return additions(frames).map(({ frame, keys, isNew, all }, index) => {
     if (isNew) kept = [];
     if (!isDropped(index)) kept = keys.reduce(append, kept);
     return format(kept) === format(all) ? frame : { ...frame, keys: format(kept) || undefined };
