@@ -13,7 +13,11 @@ import type { Plan, Reading, Run, Said } from "./tape.js";
 
 /** A setting of `Set`, described once. It either goes into the plan, or takes effect in its turn. */
 export type Setting = { readonly name: string; readonly example: string; readonly help: string } & (
-  | { readonly plan: (lexer: Lexer) => (plan: Plan) => void; readonly anywhere?: true }
+  | {
+      readonly plan: (lexer: Lexer) => (plan: Plan) => void;
+      readonly anywhere?: true;
+      readonly isOfShell?: true;
+    }
   | { readonly run: (lexer: Lexer) => Run }
 );
 
@@ -126,12 +130,14 @@ export const SETTINGS: readonly Setting[] = [
     help: "The shell: a name or a path. A late one applies from the start too, as in VHS.",
     ...inPlan("shell", program),
     anywhere: true,
+    isOfShell: true,
   },
   {
     name: "Prompt",
     example: JSON.stringify(DEFAULT_SHELL.prompt),
     help: "The shell's prompt.",
     ...inPlan("prompt", text),
+    isOfShell: true,
   },
   {
     name: "Sandbox",
@@ -265,5 +271,7 @@ export function readSetting(reading: Reading): Run | void {
   if (hasFilmed)
     warn(`Set ${setting.name} applies from the start, wherever it stands; move it above the first step`);
   apply(plan);
-  if (!reading.isSourced) noteRepeat(setting.name, reading);
+  if (reading.isSourced) return;
+  noteRepeat(setting.name, reading);
+  if (setting.isOfShell) plan.shellSetting ??= { value: setting.name, at: reading.at };
 }

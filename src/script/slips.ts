@@ -1,5 +1,7 @@
 // Things that a tape may say, as in VHS, but that its author is unlikely to mean. Each function gives the warning.
+import { resolve } from "node:path";
 import type { Matcher } from "../model/pattern.js";
+import type { Plan, Said } from "./tape.js";
 
 /** What a time is for: the delay before a key or a line, a pause, or a timeout. */
 export type TimeUse = "delay" | "pause" | "timeout";
@@ -7,6 +9,7 @@ export type TimeUse = "delay" | "pause" | "timeout";
 /** From these counts on, a time in seconds or minutes was more likely meant in milliseconds. */
 const UNLIKELY_FROM: Record<TimeUse, number> = { delay: 5, pause: 100, timeout: 1000 };
 const QUOTES = ['"', "'", "`"];
+const ENDS_IN_SHELL_STATE = /(?:^|[;&|]) *(cd|export|alias|unset|(?:source|\.)(?= +\S*activate)) [^;&|]*$/;
 
 /** For a time that lacks its `ms`, or the `s` of it. */
 export function unitSlip(written: string, use: TimeUse): string | undefined {
@@ -88,4 +91,28 @@ export function hidingSlip(hasFilmed: boolean, steps: readonly string[]): string
   return endsOnPause
     ? "no Show follows this Hide, so the tape's last steps and Sleep are not filmed"
     : undefined;
+}
+
+/** For a setting of the shell, in a tape that launches a program. */
+export function launchSlip(name: string): string {
+  return `Launch runs in place of the shell, so Set ${name} does not apply to it; to start from a shell, Type the command`;
+}
+
+/** For a `Setup` whose last act would matter only to a shell that stayed. */
+export function setupSlip(command: string): string | undefined {
+  const [, last] = ENDS_IN_SHELL_STATE.exec(command.replace(/'[^']*'|"[^"]*"/g, "x")) ?? [];
+  if (last === undefined) return undefined;
+  const advice = last === "export" ? "use Env, or type it in a hidden step" : "type it in a hidden step";
+  return `Setup has a shell of its own, so its ${last === "." ? "source" : last} does not reach the program; ${advice}`;
+}
+
+/** For a path that the tape already writes, however that is spelled. */
+export function clashSlip(path: string, { outputs, screenshots }: Plan): string | undefined {
+  const isSame = ({ value }: Said<string>): boolean => resolve(value) === resolve(path);
+  const output = outputs.find(isSame);
+  const earlier = output ?? screenshots.find(isSame);
+  return (
+    earlier &&
+    `this replaces the ${output ? "output" : "screenshot"} of line ${earlier.at.line}; give each its own name`
+  );
 }

@@ -65,6 +65,10 @@ export interface Plan {
   /** A setting that it gives again after an `Output`, as if for that output alone. */
   setAgain?: Said<string>;
   launch?: Said<string>;
+  /** A setting of the shell that the tape itself gives. */
+  shellSetting?: Said<string>;
+  /** Whether a `Copy` has come so far. */
+  hasCopied?: boolean;
   /** Whether the tape checks an exit status itself. */
   expectsExit?: boolean;
   shell?: Said<string>;

@@ -39,6 +39,14 @@ test.each([
   ['Mask "$TOKEN" "x"', "does not expand variables"],
   ['Mask /(a=)b/ "$1***"', "groups are not filled in"],
   ["Output a.gif Output a.gif --fit", "replaces the output of line 1"],
+  ["Output a.gif Output ./a.gif --fit", "replaces the output of line 1"],
+  ["Output a.png Screenshot a.png", "replaces the output of line 1"],
+  ["Paste", 'put Copy "text" before it'],
+  ['Set Shell zsh Launch "cat"', "Set Shell does not apply to it"],
+  ['Launch "cat" Set Prompt "$ "', "Set Prompt does not apply to it"],
+  ['Setup "mkdir a && cd a"', "its cd does not reach the program; type it in a hidden step"],
+  [`Setup 'export A="b; c"'`, "its export does not reach the program; use Env"],
+  ['Setup ". venv/bin/activate"', "its source does not reach the program"],
   ["Output a.gif Set Theme nord Output b.gif Set Theme dracula", "put a flag on its Output line"],
   ["Set FontSize 9 Output a.gif Set FontSize 20 Output b.gif", "this FontSize replaces the one above"],
   ["Hide Enter", "no Show follows this Hide"],
@@ -55,7 +63,8 @@ test.each([
 test("what is meant as it stands gets no warning", async () => {
   const tape = String.raw`Set TypingSpeed 0.1 Set TypingSpeed 1 Set WaitTimeout 120 Sleep 10 Sleep 500s Sleep 2m
     Type "a \" Enter Type "b" Type "a" "b" Type echo Hello World Enter Type 'C:\' Enter
-    Type "printf a\n" Enter Keys "C-c RET" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x" Hide Enter`;
+    Type "printf a\n" Enter Keys "C-c RET" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
+    Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Copy "a" Paste Hide Enter`;
   expect(await warningsOf(tape)).toEqual([]);
 });
 

@@ -1,5 +1,5 @@
 import { readOutputFlags } from "../output-flags.js";
-import { maskSlip } from "../slips.js";
+import { clashSlip, maskSlip } from "../slips.js";
 import type { Command } from "../tape.js";
 
 /** The commands that decide what is filmed, and where it goes. */
@@ -14,8 +14,8 @@ export const FILM_COMMANDS: readonly Command[] = [
       lexer.checked(() => checkOutput(value));
       const flags = readOutputFlags(lexer);
       if (isSourced) return;
-      const earlier = plan.outputs.find((output) => output.value === value);
-      if (earlier) warn(`this replaces the output of line ${earlier.at.line}; give each its own name`);
+      const slip = clashSlip(value, plan);
+      if (slip) warn(slip);
       plan.outputs.push({ value, at, flags });
     },
   },
@@ -27,9 +27,8 @@ export const FILM_COMMANDS: readonly Command[] = [
     read({ lexer, plan, checkScreenshot }) {
       const path = lexer.path();
       lexer.checked(() => checkScreenshot(path));
-      const earlier = plan.screenshots.find(({ value }) => value === path);
-      if (earlier)
-        lexer.doubt(`this replaces the screenshot of line ${earlier.at.line}; give each its own name`);
+      const slip = clashSlip(path, plan);
+      if (slip) lexer.doubt(slip);
       plan.screenshots.push({ value: path, at: lexer.at });
       return ({ host }) => host.screenshot(path);
     },

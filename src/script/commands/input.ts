@@ -101,6 +101,7 @@ export const INPUT_COMMANDS: readonly Command[] = [
     read(reading) {
       const variant = reading.lexer.take(/\+/y) && choice(reading.lexer, ["Line", "More"]);
       const text = readText(reading);
+      reading.plan.hasCopied = true;
       return (playback) =>
         (playback.clipboard = variant ? playback.clipboard + (variant === "Line" ? "\n" : "") + text : text);
     },
@@ -110,8 +111,10 @@ export const INPUT_COMMANDS: readonly Command[] = [
     syntax: "Paste[+Bracketed]",
     help: "Paste that text as one action. One short line arrives as keys, as in VHS, unless `+Bracketed`.",
     kind: "action",
-    read({ lexer }) {
+    read({ lexer, plan, warn }) {
       const isBracketed = lexer.take(/\+/y) && choice(lexer, ["Bracketed"]);
+      if (!plan.hasCopied)
+        warn('this pastes nothing, as a tape has its own clipboard; put Copy "text" before it');
       return ({ session, clipboard }) =>
         session.paste(clipboard, { asKeys: !isBracketed && SHORT_LINE.test(clipboard) });
     },

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import type { Workspace } from "../../session/workspace.js";
 import { readSetting } from "../settings.js";
-import { expansionSlip } from "../slips.js";
+import { expansionSlip, setupSlip } from "../slips.js";
 import type { Command, Reading, Run } from "../tape.js";
 import { VARIABLE_NAME } from "../variables.js";
 
@@ -124,6 +124,8 @@ export const SETUP_COMMANDS: readonly Command[] = [
     isPrivate: true,
     read(reading) {
       const command = reading.lexer.string("a command");
+      const slip = setupSlip(command);
+      if (slip) reading.lexer.doubt(slip);
       if (reading.hasStarted) return ({ session }) => session.run(command);
       return preparation(reading, (workspace, signal) => workspace.run(command, signal));
     },
