@@ -11,6 +11,7 @@ import type { Workspace } from "../session/workspace.js";
 import { system } from "../system/system.js";
 import { type Mask, Masker, maskFrames } from "../timeline/mask.js";
 import type { ClockChoice } from "./clock-choice.js";
+import { CommandWatch } from "./command-watch.js";
 import { filmFrames, maskLogged, stillFrames, unseenHighlights } from "./frames.js";
 import { LeakWatch } from "./leaks.js";
 import { RecoveryNotice } from "./recovery-notice.js";
@@ -78,6 +79,7 @@ export class Filming {
   readonly reporting: Reporting;
   readonly masker: Masker;
   readonly leaks: LeakWatch;
+  readonly commands: CommandWatch;
   readonly recovery = new RecoveryNotice((message) => this.reporting.onWarning(message));
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
   at: Location | undefined;
@@ -115,6 +117,7 @@ export class Filming {
     };
     this.capturer = new Capturer(options);
     this.leaks = new LeakWatch(this.capturer, masker, this.reporting.onWarning);
+    this.commands = new CommandWatch(this.capturer, this.reporting.onWarning);
   }
 
   /** Runs a step after those before it; a failure carries the screen. */
@@ -128,6 +131,7 @@ export class Filming {
         throw error;
       } finally {
         this.leaks.noteStep();
+        this.commands.noteStatuses();
         this.recovery.look(this.capturer.screen);
       }
     });
@@ -214,16 +218,9 @@ export class Filming {
     }
   }
 
-  /** Warns if a shell's command could still print, though it has not been given a pause to do so in. */
-  warnIfMidCommand(remedy: string, at?: Location): void {
-    const { capturer } = this;
-    const { terminal, frameLog, options } = capturer;
-    if (!options.shell?.marksPrompts || this.isHidden || frameLog.endsOnPause || capturer.hasExited) return;
-    if (!this.closing && !terminal.atPrompt && !terminal.emulator.modes.alternateScreen && capturer.canWake)
-      this.reporting.onWarning(
-        `the film ends while a command is still running; to show its result, end with ${remedy}`,
-        at,
-      );
+  /** Warns of what is amiss with the program's commands as the film ends, unless the program has been ended. */
+  warnOfCommands(remedy: string, at?: Location): void {
+    if (!this.closing) this.commands.noteEnd(remedy, at);
   }
 
   /** Warns of each highlight that the film so far never shows. */

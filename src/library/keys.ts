@@ -27,8 +27,8 @@ function showsNothingOf({ name }: Key, before: Screen, after: Screen): boolean {
 
 /** The keys of a session. Each key or paste is one action, after its delay. */
 export class Keys {
-  /** The last line of text that was entered, whether at the shell's prompt, and how often Enter alone has followed it. */
-  lastLine = { text: "", isCommand: false, entersAfter: 0 };
+  /** The last line of text that was entered, and how often Enter alone has followed it. */
+  lastLine = { text: "", entersAfter: 0 };
   /** The text that has been typed since, and not entered. */
   typed = "";
   /** Whether Ctrl+L, which has a shell clear the screen, was the last key. */
@@ -84,8 +84,8 @@ export class Keys {
   private remember(key: Key): string {
     const entered = this.typed;
     this.isLastKeyClear = key.ctrl === true && key.name === "l";
-    if (key.name === "enter" && this.typed)
-      this.lastLine = { text: this.typed, isCommand: this.capturer.terminal.atPrompt, entersAfter: 0 };
+    if (key.name === "enter") this.filming.commands.noteEnter(entered, this.filming.at);
+    if (key.name === "enter" && this.typed) this.lastLine = { text: this.typed, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;
     if (key.name === "space") this.typed += " ";
     else this.typed = isText(key) ? this.typed + key.name : "";
@@ -118,7 +118,10 @@ export class Keys {
 
   async paste(text: string, delayMs: number): Promise<void> {
     const { capturer } = this;
-    this.typed = /[\r\n]/.test(text) ? "" : this.typed + text;
+    const hasLines = /[\r\n]/.test(text);
+    if (hasLines && !capturer.terminal.emulator.modes.bracketedPaste)
+      this.filming.commands.noteEnter("", this.filming.at);
+    this.typed = hasLines ? "" : this.typed + text;
     await capturer.press("Paste", delayMs, () => encodePaste(text, capturer.terminal.emulator.modes));
   }
 

@@ -42,3 +42,10 @@ export function isOnlyInCommand(matcher: Matcher, screen: Screen, command: strin
 export function hasPrintedNothing(screen: Screen, command: string): boolean {
   return unwrappedText(screen).trimEnd().endsWith(command.trimEnd());
 }
+
+/** Whether a pattern is on a screen only above the last row that has some text. */
+export function isOnlyAbove(matcher: Matcher, screen: Screen, row: string): boolean {
+  const text = screenText(screen);
+  const at = `${text}\n`.lastIndexOf(`\n${row}\n`);
+  return at >= 0 && [...matcher.spans(text)].every(({ end }) => end <= at);
+}

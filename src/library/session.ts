@@ -229,6 +229,7 @@ export class Session implements AsyncDisposable {
       if (!this.filming.isHidden) return;
       const isWarned = await this.waits.forSetUp();
       await this.capturer.linger();
+      this.filming.commands.noteShow();
       this.capturer.frameLog.show(this.screen);
       this.filming.leaks.hidden.noteShow(isWarned);
     });
@@ -311,7 +312,7 @@ export class Session implements AsyncDisposable {
     return this.write(output, options, async () => {
       await this.filming.finish();
       this.filming.warnOfUnseenHighlights();
-      this.filming.warnIfMidCommand("waitForPrompt()");
+      this.filming.warnOfCommands("waitForPrompt()");
       const film = this.filming.film();
       this.filming.masker.warnOfIdle();
       return film;

@@ -1,12 +1,12 @@
 import { StepError, StopmoError } from "../model/errors.js";
-import { type Matcher, matcherOf, matches, type Pattern } from "../model/pattern.js";
+import { matcherOf, matches, type Pattern } from "../model/pattern.js";
 import { formatDuration, parseNumber } from "../model/quantities.js";
 import { rowText, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { Filming } from "./filming.js";
 import { ENDS_IN_CLEAR } from "./hidden-commands.js";
 import type { Keys } from "./keys.js";
-import { hasPrintedNothing, isOnlyInCommand, nearMiss } from "./misses.js";
+import { nearMiss } from "./misses.js";
 import { type Patience, type Search, type Settings, TIME } from "./settings.js";
 import { cellsMatching } from "./targets.js";
 
@@ -62,23 +62,7 @@ export class Waits {
     const hint = (): string | undefined =>
       not ? undefined : nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined);
     await this.until(() => isThere() !== not, expected, options, hint);
-    if (scope === "screen") this.warnIfHollow(matcher, not);
-  }
-
-  /** Warns of a search that has passed without a look at what the shell's last command prints. */
-  private warnIfHollow(matcher: Matcher, not: boolean): void {
-    const { screen, terminal } = this.capturer;
-    const { onWarning } = this.filming.reporting;
-    const { text: command, isCommand } = this.keys.lastLine;
-    if (!isCommand || !command.trim() || terminal.emulator.modes.alternateScreen) return;
-    if (not && !terminal.atPrompt && hasPrintedNothing(screen, command))
-      onWarning(
-        `the command has printed nothing yet, so ${matcher} could not be there; wait for the prompt first`,
-      );
-    else if (!not && isOnlyInCommand(matcher, screen, command))
-      onWarning(
-        `${matcher} matches only the typed command; to look for its output, anchor it with ^ on each row`,
-      );
+    if (scope === "screen") this.filming.commands.noteSearch(matcher, not);
   }
 
   /** How the step under way would look at the whole screen. An expectation is a wait off the film's clock. */
@@ -140,6 +124,7 @@ export class Waits {
 
   async forStatus(status: number, patience: Patience): Promise<void> {
     await this.forPrompt(patience);
+    this.filming.commands.noteExpectedStatus();
     const { pty, commandStatus } = this.capturer.terminal;
     const actual = pty.exit?.status ?? commandStatus;
     if (actual === undefined)

@@ -7,7 +7,10 @@ export class PromptWatch {
   count = 0;
   /** The exit status of the last command, if the shell has given one. */
   status: number | undefined;
+  /** The status of each command whose start was marked, until it is taken. */
+  readonly statuses: number[] = [];
   private isMarked = false;
+  private isRunning = false;
   /** Whether a line was entered while a command ran, which that command may have left for the shell. */
   private hasTypedAhead = false;
   /** When the last prompt was marked, unless the shell has come to rest since. */
@@ -23,12 +26,19 @@ export class PromptWatch {
   /** Takes what follows `133;` in a mark. */
   noteMark(mark: string): void {
     const [kind, status = "", ...options] = mark.split(";");
-    if (kind === "C") this.isMarked = false;
+    if (kind === "C") {
+      this.isMarked = false;
+      this.isRunning = true;
+    }
     if (kind !== "A" && kind !== "D") return;
     this.isMarked = true;
     this.markedAtMs = performance.now();
     this.count++;
-    if (kind === "D" && /^-?\d+$/.test(status)) this.status = Number(status);
+    if (kind === "D" && /^-?\d+$/.test(status)) {
+      this.status = Number(status);
+      if (this.isRunning) this.statuses.push(this.status);
+      this.isRunning = false;
+    }
     const marker = options.find((option) => /^aid=\d+$/.test(option));
     this.markerPid = marker ? Number(marker.slice("aid=".length)) : undefined;
   }

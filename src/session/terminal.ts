@@ -108,6 +108,11 @@ export class Terminal {
     return this.promptWatch.status;
   }
 
+  /** The statuses of the commands that have ended since the last call. A shell that marks no starts gives none. */
+  takeStatuses(): number[] {
+    return this.promptWatch.statuses.splice(0);
+  }
+
   drain(): void {
     this.pty.drain();
   }

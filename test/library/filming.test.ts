@@ -60,13 +60,11 @@ testNeeding("bash")("a mask warns of each file that was written too soon for it"
   );
 });
 
-testNeeding("bash")("saving in the middle of a command is warned of, unless that ends a pause", async () => {
+testNeeding("bash")("saving in the middle of a command is warned of", async () => {
   const { pathOf } = scratchFolder();
   const warnings = [];
   await using shell = await launchShell({ typingSpeedMs: 0, onWarning: (text) => warnings.push(text) });
   await shell.type("sleep 9\n");
   await shell.save(pathOf("a.cast"));
-  await shell.sleep(100);
-  await shell.save(pathOf("b.cast"));
   expect(warnings).toEqual([expect.stringMatching(/still running.*waitForPrompt/)]);
 });

@@ -65,21 +65,25 @@ for (const [name, move] of [
   });
 }
 
-for (const [typed, count] of [
-  ["export K=secret && cd nowhere && clear\n", 1],
-  ["K=secret; sleep 2; clear; cd .\n", 1],
-  ["K=secret; clear; sleep 2\n", 0],
-  ["echo one two\nclear\necho one two three\n", 0],
-  ["echo nothing to clear\n", 0],
+const NOT_CLEARED = "the hidden clear has not run";
+for (const [typed, expected] of [
+  ["export K=secret && cd nowhere && clear\n", ["a hidden command failed", NOT_CLEARED]],
+  ["K=secret; sleep 2; clear; cd .\n", [NOT_CLEARED]],
+  ["K=secret; clear; sleep 2\n", []],
+  ["echo one two\nclear\necho one two three\n", []],
+  ["echo nothing to clear\n", []],
 ]) {
-  testNeeding("bash", LINUX)(`${JSON.stringify(typed)} before Show gets ${count} warnings`, async () => {
-    const warnings = await warningsOf(async (shell) => {
-      await shell.hide();
-      await shell.type(typed);
-      await shell.show();
-    });
-    expect(warnings).toEqual(Array(count).fill(expect.stringContaining("the hidden clear has not run")));
-  });
+  testNeeding("bash", LINUX)(
+    `${JSON.stringify(typed)} before Show gets ${expected.length} warnings`,
+    async () => {
+      const warnings = await warningsOf(async (shell) => {
+        await shell.hide();
+        await shell.type(typed);
+        await shell.show();
+      });
+      expect(warnings).toEqual(expected.map((text) => expect.stringContaining(text)));
+    },
+  );
 }
 
 testNeeding("bash")(

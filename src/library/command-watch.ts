@@ -1,0 +1,125 @@
+import { cursorRow } from "../capture/password-signs.js";
+import type { Location, Warn } from "../model/errors.js";
+import { type Matcher, matches } from "../model/pattern.js";
+import { type Screen, screenText } from "../model/screen.js";
+import type { Capturer } from "../session/capturer.js";
+import { hasPrintedNothing, isOnlyAbove, isOnlyInCommand } from "./misses.js";
+
+/** What a shell gives for a command that it cannot find. Higher statuses are those of signals, such as Ctrl+C's. */
+const NOT_FOUND = 127;
+
+/** A line that a script has entered. */
+interface Entered {
+  readonly text: string;
+  readonly at: Location | undefined;
+  /** The screen as the line was entered. */
+  readonly screen: Screen;
+}
+
+/** Follows the commands that a script gives its shell, and warns where it goes on as if they had done their work. */
+export class CommandWatch {
+  /** The last line entered at the prompt, and those entered since, which the shell may run in their turn. */
+  private lines: Entered[] = [];
+  /** How many of those have given a status. */
+  private endedCount = 0;
+  /** The failures that the script has not looked at. */
+  private failures: { status: number; line: Entered; isHidden: boolean }[] = [];
+  /** The searches that have passed, by their pattern, each with the command whose output it found. */
+  private readonly found = new Map<string, Entered>();
+
+  constructor(
+    private readonly capturer: Capturer,
+    private readonly warn: Warn,
+  ) {}
+
+  /** Notes a line that is about to be entered. */
+  noteEnter(text: string, at: Location | undefined): void {
+    const { options, screen, terminal } = this.capturer;
+    if (!options.shell || terminal.emulator.modes.alternateScreen) return;
+    this.noteStatuses();
+    if (terminal.atPrompt) {
+      this.lines = [];
+      this.endedCount = 0;
+    }
+    this.lines.push({ text, at, screen });
+  }
+
+  /** Takes the statuses of the commands that have ended. An empty line has that of the command before it. */
+  noteStatuses(): void {
+    for (const status of this.capturer.terminal.takeStatuses()) {
+      const line = this.lines[this.endedCount++];
+      if (line?.text && status > 0 && status <= NOT_FOUND)
+        this.failures.push({ status, line, isHidden: this.capturer.frameLog.isHidden });
+    }
+  }
+
+  /** Notes that the script has looked at the last command's status. */
+  noteExpectedStatus(): void {
+    this.noteStatuses();
+    if (this.lines.length === 0 && !this.capturer.hasExited && this.capturer.options.shell)
+      this.warn("no command has been entered, so this is the status of none");
+    this.failures = this.failures.filter(({ line }) => line !== this.lines[this.endedCount - 1]);
+  }
+
+  /** Warns of the first hidden command that failed, as what is filmed next is likely to depend on it. */
+  noteShow(): void {
+    this.noteStatuses();
+    const failure = this.failures.find(({ isHidden }) => isHidden);
+    this.failures = this.failures.filter(({ isHidden }) => !isHidden);
+    if (failure)
+      this.warn(
+        `a hidden command failed with status ${failure.status}; leave out Hide to see why, or end it with || true if that does not matter`,
+        failure.line.at,
+      );
+  }
+
+  /** Warns of a search that has passed without a look at what the shell's last command prints. */
+  noteSearch(matcher: Matcher, not: boolean): void {
+    const { screen, terminal } = this.capturer;
+    const [command, ...later] = this.lines;
+    if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
+      return;
+    const { text } = command;
+    const wasFoundBefore = (this.found.get(`${matcher}`) ?? command) !== command;
+    const isOld = (): boolean =>
+      matches(matcher, screenText(command.screen)) && isOnlyAbove(matcher, screen, cursorRow(command.screen));
+    if (not && !terminal.atPrompt && hasPrintedNothing(screen, text))
+      this.warn(
+        `the command has printed nothing yet, so ${matcher} could not be there; wait for the prompt first`,
+      );
+    else if (!not && isOnlyInCommand(matcher, screen, text))
+      this.warn(
+        `${matcher} matches only the typed command; to look for its output, anchor it with ^ on each row`,
+      );
+    else if (!not && (!terminal.atPrompt || wasFoundBefore) && isOld())
+      this.warn(
+        `${matcher} matches only what was there before the last command; clear the screen first, or look for other text`,
+      );
+    if (!not) this.found.set(`${matcher}`, command);
+  }
+
+  /** Whether the program may still print what the film was made to show. A pause is its author's limit on one that does. */
+  private get isUnfinished(): boolean {
+    const { canWake, frameLog, hasExited, options, screen, terminal } = this.capturer;
+    if (frameLog.isHidden || hasExited || terminal.emulator.modes.alternateScreen || !canWake) return false;
+    if (!options.shell) {
+      const takesKeys = terminal.pty.lineSettings()?.isCanonical === false;
+      return !takesKeys && (!frameLog.endsOnPause || screenText(screen).trim() === "");
+    }
+    if (!options.shell.marksPrompts || terminal.atPrompt) return false;
+    return !frameLog.endsOnPause || hasPrintedNothing(screen, this.lines[0]?.text || "\n");
+  }
+
+  /** Warns of what is amiss as a film ends. `remedy` is the step that waits for a command. */
+  noteEnd(remedy: string, at?: Location): void {
+    this.noteStatuses();
+    const missing = this.failures.find(({ status }) => status === NOT_FOUND);
+    if (missing)
+      this.warn(
+        "the shell did not find this command; add its folder with Path, or if that is meant, expect the status 127",
+        missing.line.at,
+      );
+    if (this.isUnfinished)
+      this.warn(`the film ends while a command is still running; to show its result, end with ${remedy}`, at);
+  }
+}

@@ -1,0 +1,68 @@
+import { expect } from "vitest";
+import { runTape } from "../runner/running.js";
+import { LINUX, testNeeding } from "../support/needs.js";
+
+const warningsOfRun = async (tape) => {
+  const { warnings, error } = await runTape(`Set TypingSpeed 0 ${tape}`);
+  if (error) throw error;
+  return warnings;
+};
+
+for (const shell of ["bash", "zsh", "fish"]) {
+  testNeeding(shell, LINUX)(`a hidden command that fails in ${shell} is named by its line`, async () => {
+    const tape = `Set Shell ${shell} Hide Type "sleep 1" Enter
+      Type "cd /no/such/folder" Enter
+      Type "clear" Enter Show Type "false" Enter Hide Enter Show`;
+    expect(await warningsOfRun(tape)).toEqual([
+      expect.stringMatching(/^3: a hidden command failed with status 1;/),
+    ]);
+  });
+
+  testNeeding(shell)(`a command that ${shell} cannot find is named by its line`, async () => {
+    expect(
+      await warningsOfRun(`Set Shell ${shell} Type "true" Enter\nType "no-such-tool add" Enter Wait+Prompt`),
+    ).toEqual([expect.stringMatching(/^3: the shell did not find this command/)]);
+  });
+}
+
+testNeeding("bash")("a failure that is expected, filmed or caused by Ctrl+C gets no warning", async () => {
+  const tape = `Hide Type "false" Enter Expect+Exit 1 Type "sleep 9" Enter Ctrl+C Wait+Prompt Type "clear" Enter Show
+    Type "false" Enter Type "no-such-tool" Enter Expect+Exit 127`;
+  expect(await warningsOfRun(tape)).toEqual([]);
+});
+
+testNeeding("bash")("a status that is expected before any command gets a warning", async () => {
+  expect(await warningsOfRun("Expect+Exit 0")).toEqual([
+    expect.stringContaining("no command has been entered"),
+  ]);
+});
+
+testNeeding("bash", LINUX)("a search that finds only an earlier command's output says so", async () => {
+  const tape = `Type 'job() { sleep 1; test -z "$1" && echo DONE; }; clear' Enter
+    Type "job" Enter Wait+Screen /DONE/
+    Type "job " Enter Wait+Screen /DONE/
+    Wait+Prompt Expect /DONE/
+    Type "job fail" Enter Wait+Prompt Expect /DONE/
+    Type "echo one" Enter Type "echo two" Enter Expect /^one/`;
+  expect(await warningsOfRun(tape)).toEqual(
+    [4, 6].map((line) => expect.stringMatching(`^${line}: /DONE/ matches only what was there before`)),
+  );
+});
+
+for (const [tape, count] of [
+  ['Launch "sleep 1; echo done"', 1],
+  ['Launch "echo start; sleep 1; echo done"', 1],
+  ['Launch "sleep 3; echo done" Sleep 1s', 1],
+  ['Type "sleep 3; echo done" Enter Sleep 1s', 1],
+  ['Launch "echo serving; sleep 99" Sleep 1s', 0],
+  ['Type "echo serving; sleep 99" Enter Sleep 1s', 0],
+  ['Launch "sleep 1; echo done" Wait+Prompt', 0],
+  ['Launch "cat" Type "a" Enter', 0],
+]) {
+  testNeeding("bash", LINUX)(
+    `${tape} ${count ? "ends too soon, and says so" : "ends as it is meant to"}`,
+    async () => {
+      expect(await warningsOfRun(tape)).toEqual(Array(count).fill(expect.stringContaining("still running")));
+    },
+  );
+}
