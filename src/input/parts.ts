@@ -9,7 +9,8 @@ import { matcherOf } from "../model/pattern.js";
 import type { Picture } from "../render/picture.js";
 import { applyPlan, areNoEdits, type Edits, idleDelays, planEdits } from "../timeline/edit.js";
 import { forgetDroppedKeys } from "../timeline/key-strip.js";
-import { CUT_WARNING, type Mask, Masker, maskFrames, maskText } from "../timeline/mask.js";
+import type { Mask } from "../timeline/mask.js";
+import { Masker } from "../timeline/masker.js";
 import { exactFilm, openRecording, type Reading, type Recording } from "./recording.js";
 
 /** One input of an edit, held whole: as frames if it has text, as pictures if it has pixels, or as both. */
@@ -70,26 +71,25 @@ export async function openParts(
   return parts;
 }
 
-/** Replaces text in the parts' frames and titles, and warns if it is on no screen. Their pictures keep it. */
-export function replaceText(parts: readonly Part[], mask: Mask, warn: Warn): Part[] {
-  let isFound = false;
-  let isCut = false;
+/** Replaces text in the parts' frames and titles, and warns of any that is on no screen. Their pictures keep it. */
+export function replaceText(parts: readonly Part[], masks: readonly Mask[], warn: Warn): readonly Part[] {
+  if (masks.length === 0) return parts;
+  const masker = new Masker(masks, warn);
   const replaced = parts.map((part) => {
     const { name, film, look } = part;
     if (!film)
       throw new InputError(
         `--replace needs text, and ${name} has only pictures; edit its cast, or make the GIF with --embed`,
       );
-    const frames = maskFrames(film.frames, mask, () => (isCut = true));
-    isFound ||= frames.some((frame, index) => frame !== film.frames[index]);
     return {
       ...part,
-      film: { ...film, frames, title: film.title && maskText(film.title, mask) },
-      look: look && new Masker([mask]).look(look),
+      film: { ...film, frames: masker.frames(film.frames), title: film.title && masker.text(film.title) },
+      look: look && masker.look(look),
     };
   });
-  if (!isFound) warn(`${String(matcherOf(mask.pattern))} is on no screen, so nothing was replaced`);
-  if (isCut) warn(CUT_WARNING);
+  for (const { pattern } of masker.idle)
+    warn(`${matcherOf(pattern)} is on no screen, so nothing was replaced`);
+  masker.warnOfParts();
   return replaced;
 }
 

@@ -7,7 +7,6 @@ import { warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
 import { Splice } from "../output/splice.js";
 import type { Edits } from "../timeline/edit.js";
-import { linesOf, orderMasks, OVERLAP_WARNING } from "../timeline/mask-order.js";
 
 /** What to change in a recording, and how to draw it where it must be drawn. */
 export interface EditOptions extends Edits, OutputOptions {
@@ -33,19 +32,11 @@ function warnOfSlips({ delay = [], replace = [] }: EditOptions, { onWarning }: R
   }
 }
 
-function* linesIn(parts: readonly Part[]): Generator<string> {
-  for (const { film } of parts) yield* linesOf(film?.frames ?? []);
-}
-
 /** Applies the options to parts that have been read, and leaves those as they were. Frame numbers are the first's. */
 export function editParts(opened: readonly Part[], options: EditOptions, reporting: Reporting): Splice {
-  const { ordered: masks, broken } = orderMasks(
-    (options.replace ?? []).map(readReplacement),
-    linesIn(opened),
-  );
-  if (broken.length > 0) reporting.onWarning(OVERLAP_WARNING);
+  const masks = (options.replace ?? []).map(readReplacement);
   // Text is replaced first: a secret's first letters are known by the frames that follow them.
-  const masked = masks.reduce((parts, mask) => replaceText(parts, mask, reporting.onWarning), opened);
+  const masked = replaceText(opened, masks, reporting.onWarning);
   const edited = masked.map((part, index) =>
     editPart(part, index === 0 ? options : { speed: options.speed }, reporting.onWarning),
   );

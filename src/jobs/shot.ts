@@ -21,7 +21,7 @@ import {
 import type { Capturer } from "../session/capturer.js";
 import { Workspace } from "../session/workspace.js";
 import { system } from "../system/system.js";
-import { Masker } from "../timeline/mask.js";
+import { Masker } from "../timeline/masker.js";
 import { rowsOf, stacked } from "../timeline/stack.js";
 
 /** How one command's output is pictured. */
@@ -145,5 +145,6 @@ export async function shot(
     reporting.onWarning(
       "a --mask hides nothing, as its text is not there; it is found as it is, and is no pattern",
     );
+  masker.warnOfParts();
   return exporter.write(outputs.map((output) => ({ output: { ...output, look }, film })));
 }

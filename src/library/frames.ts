@@ -4,7 +4,7 @@ import type { Gesture, Highlight, LoggedFrame } from "../session/frame-log.js";
 import { highlightMatches } from "../timeline/highlight.js";
 import { showKeys } from "../timeline/key-strip.js";
 import { delayLines } from "../timeline/line-delay.js";
-import type { Masker } from "../timeline/mask.js";
+import type { Masker } from "../timeline/masker.js";
 import { dropBriefer, mergeRepeats } from "../timeline/pace.js";
 import { showPointer } from "../timeline/pointer.js";
 

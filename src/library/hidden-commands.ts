@@ -1,7 +1,7 @@
 import type { Warn } from "../model/errors.js";
 import { CELL, rowText, type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
-import type { Masker } from "../timeline/mask.js";
+import type { Masker } from "../timeline/masker.js";
 import type { Press } from "./leaks.js";
 
 const CLEAR = String.raw`(^|[;&|])\s*((tput\s+|\S*\/)?(clear|cls|reset)(\s+-x|-host)?|printf\s+\S*\\(033|e|x1b)(c|\[2J)\S*)`;

@@ -3,7 +3,7 @@ import { isText, type Key } from "../model/key.js";
 import { rowText, type Screen } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import { isEchoed } from "../capture/password-signs.js";
-import type { Masker } from "../timeline/mask.js";
+import type { Masker } from "../timeline/masker.js";
 import { HiddenCommands } from "./hidden-commands.js";
 
 const ASKS_FOR_PASSWORD = /pass(word|phrase)|token|\bpin\b/i;

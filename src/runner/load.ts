@@ -17,7 +17,7 @@ import { playTape } from "../script/runner.js";
 import type { Host, Plan, Tape } from "../script/tape.js";
 import { splitCommand } from "../session/environment.js";
 import type { Workspace, WorkspaceOptions } from "../session/workspace.js";
-import { Masker } from "../timeline/mask.js";
+import { Masker } from "../timeline/masker.js";
 
 /** How a script is read. */
 export interface LoadOptions {

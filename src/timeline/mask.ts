@@ -1,13 +1,12 @@
-import { InputErrors, type Location, StepError, StopmoError, type Warn } from "../model/errors.js";
+import type { Location } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
-import type { Look } from "../model/look.js";
 import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
 import { splitClusters } from "../model/width.js";
 import { forgetDroppedKeys, withKeysOfStrips } from "./key-strip.js";
-import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
+import { afterMoves, type Move } from "./mask-moves.js";
 import { replacePiece } from "./replace-piece.js";
-import { findSecrets } from "./secrets.js";
+import { findSecrets, type Secrets } from "./secrets.js";
 import { looksRandom } from "./secrets-cut.js";
 import type { Piece } from "./secrets-grid.js";
 import { searchKeys, typingFrames } from "./secrets-keys.js";
@@ -20,13 +19,9 @@ export interface Mask {
   readonly at?: Location;
 }
 
-/** What is said of a mask for which `maskFrames` calls `onCut`. */
-export const CUT_WARNING =
-  "a replacement that is longer than its match pushes text off the end of a row; shorten it, or add columns";
-
 /** Sequences that colour text, which may stand in the middle of a secret. */
 // eslint-disable-next-line no-control-regex
-const STYLING = /\x1b\[[\d;:]*[mK]/g;
+export const STYLING = /\x1b\[[\d;:]*[mK]/g;
 
 /** A sign after backslashes, as a pattern or a shell needs them, or any other character. */
 const SPELLING = /\\{1,4}[^\w\s\\]|[^]/g;
@@ -72,160 +67,95 @@ export function maskText(text: string, { pattern, replacement }: Mask): string {
   return quoted === pattern ? result : replaceMatches(result, quoted, replacement);
 }
 
-function maskScreen(screen: Screen, pieces: readonly Piece[], mask: Mask, onCut?: () => void): Screen {
+function maskScreen(
+  screen: Screen,
+  pieces: readonly Piece[],
+  mask: Mask,
+  onMove: (move: Move) => void,
+): Screen {
   const replacement = splitClusters(mask.replacement);
   const title = screen.title && maskText(screen.title, mask);
   return pieces
     .toSorted((a, b) => b.start - a.start)
     .reduce(
-      (before, piece) => replacePiece(before, piece, replacement, onCut),
+      (before, piece) => replacePiece(before, piece, replacement, onMove),
       title === screen.title ? screen : { ...screen, title },
     );
 }
 
-/**
- * Replaces text in every frame, also where it is wrapped over rows or only partly typed. The keys that typed it are
- * forgotten. Frames in which nothing matches come out as they went in. `onCut` is called where other text is lost.
- * A match in the `unfilmed` texts that looks random is a secret too, whose parts may be in the frames.
- */
-export function maskFrames(
-  frames: readonly Frame[],
-  mask: Mask,
-  onCut?: () => void,
-  unfilmed: Iterable<string> = [],
-): Frame[] {
-  const { pattern } = mask;
-  const keyed = withKeysOfStrips(frames);
-  const typed = searchKeys(keyed, pattern);
-  const secrets = findSecrets(frames, pattern, [...typed.secrets, ...randomMatchesIn(unfilmed, pattern)]);
-  const typing = typingFrames(keyed, typed, secrets);
-  const stripped = keyed === frames ? frames : forgetDroppedKeys(frames, (index) => typing.has(index));
-  return stripped.map((frame, index) => {
-    const found = secrets.hits[index]!;
-    const { screen, caption, label, markers, key } = frame;
-    const isTyping = typing.has(index);
-    const notes = [screen.title, caption, label, ...(markers ?? []).map(({ name }) => name)];
-    const isNoted = notes.some((note) => note && maskText(note, mask) !== note);
-    if (!found.length && !isTyping && !isNoted) return frame;
-    return {
-      ...frame,
-      screen: maskScreen(screen, found, mask, onCut),
-      caption: caption && maskText(caption, mask),
-      markers: markers?.map((marker) => ({ ...marker, name: maskText(marker.name, mask) })),
-      label: isTyping ? undefined : label && maskText(label, mask),
-      key: isTyping ? undefined : key,
-    };
-  });
+/** What one mask has met in a film. */
+export interface Findings {
+  readonly isMatched: boolean;
+  /** Whether a whole match was on screen or typed, and not only parts of one. */
+  readonly isWhole: boolean;
+  /** Whether its replacement pushed other text off a row. */
+  readonly isCut: boolean;
 }
 
-/** The masks of a run. Every text, screen and frame that leaves stopmo passes through here. */
-export class Masker {
-  private readonly masks: Mask[];
-  private readonly matched = new Set<Mask>();
-  private readonly warnings = new Map<Mask, Set<string>>();
-  private readonly unfilmed = new Set<string>();
-  private readonly hiddenScreens = new Set<Screen>();
+/** Frames that are masked by one mask after another. Those in which nothing matches stay as they went in. */
+export class MaskedFrames {
+  frames: readonly Frame[];
+  /** What the replacements so far have done to each frame. */
+  private readonly moves: Move[][];
 
-  /** `first` is applied before all the masks, which see what it has put in. */
+  /** A match in the `unfilmed` texts that looks random is a secret too, whose parts may be in the frames. */
   constructor(
-    masks: readonly Mask[] = [],
-    private readonly warn?: Warn,
-    private readonly first?: Mask,
+    private readonly original: readonly Frame[],
+    private readonly unfilmed: Iterable<string> = [],
   ) {
-    this.masks = [...masks];
+    this.frames = original;
+    this.moves = original.map(() => []);
   }
 
-  add(mask: Mask): void {
-    this.masks.push(mask);
-  }
-
-  /** Notes a text or a screen that is in no frame, and may hold the whole of a secret that frames show a part of. */
-  learn(source: string | Screen): void {
-    if (typeof source === "string") this.unfilmed.add(source);
-    else this.hiddenScreens.add(source);
-  }
-
-  private unfilmedTexts(): Iterable<string> {
-    for (const line of linesOf(Array.from(this.hiddenScreens, (screen) => ({ screen }))))
-      this.unfilmed.add(line);
-    this.hiddenScreens.clear();
-    return this.unfilmed;
-  }
-
-  private warnOnce(message: string, mask: Mask): void {
-    const said = this.warnings.get(mask) ?? new Set();
-    if (said.has(message)) return;
-    this.warnings.set(mask, said.add(message));
-    this.warn?.(message, mask.at);
-  }
-
-  private inOrder(texts: Iterable<string>): readonly Mask[] {
-    const { ordered, overlapping, broken } = orderMasks(this.masks, texts);
-    for (const mask of overlapping) this.matched.add(mask);
-    for (const mask of broken) this.warnOnce(OVERLAP_WARNING, mask);
-    return this.first ? [this.first, ...ordered] : ordered;
-  }
-
-  /** Masks a message. One that quotes a screen should quote what `screen` gives, which knows wrapped rows. */
-  text(text: string): string {
-    return this.inOrder([text.replace(STYLING, "")]).reduce((before, mask) => {
-      const after = maskText(before, mask);
-      if (after !== before) this.matched.add(mask);
-      return after;
-    }, text);
-  }
-
-  /** Masks the title that a look puts in the window's bar. */
-  look<T extends Pick<Look, "windowTitle">>(look: T): T {
-    return look.windowTitle ? { ...look, windowTitle: this.text(look.windowTitle) } : look;
-  }
-
-  /** The masks that have matched in nothing that has been masked so far. */
-  get idle(): Mask[] {
-    return this.masks.filter((mask) => !this.matched.has(mask));
-  }
-
-  /** A mask with a slip in it leaves its secret on show. */
-  warnOfIdle(): void {
-    for (const mask of this.idle)
-      this.warnOnce(`${mask.at ? "this Mask" : "a mask"} matches in no line, so it hides nothing`, mask);
-  }
-
-  /** Masks a screen by itself. Only `frames` can know a secret by what comes before and after. */
-  screen(screen: Screen): Screen {
-    return this.frames([{ screen, durationMs: 0 }])[0]!.screen;
-  }
-
-  frames(frames: readonly Frame[]): Frame[] {
-    const masks = this.inOrder(linesOf(frames));
-    const masked = masks.reduce(
-      (before, mask) => {
-        const after = maskFrames(before, mask, () => this.warnOnce(CUT_WARNING, mask), this.unfilmedTexts());
-        if (after.some((frame, index) => frame !== before[index])) this.matched.add(mask);
-        return after;
-      },
-      [...frames],
+  private find(pattern: Pattern, elsewhere: readonly string[]): Secrets {
+    const { original, moves } = this;
+    if (!moves.some((each) => each.some(({ growth }) => growth !== 0)))
+      return findSecrets(this.frames, pattern, elsewhere);
+    const carried = findSecrets(original, pattern, elsewhere).hits.map((pieces, index) =>
+      afterMoves(pieces, moves[index]!, original[index]!.screen.cols),
     );
-    if (masks.length === 0) return masked;
-    // What has scrolled off is in no output, but a library's caller holds the screens themselves.
-    return masked.map((frame) =>
-      frame.screen.above ? { ...frame, screen: { ...frame.screen, above: undefined } } : frame,
-    );
+    return findSecrets(this.frames, pattern, elsewhere, carried);
   }
 
-  /** Masks an error in place: its message, stack and cause, and the line and the screen that it shows. */
-  error<T>(error: T): T {
-    if (!(error instanceof Error)) return error;
-    const message = this.text(error.message);
-    if (error.stack) error.stack = this.text(error.stack);
-    // Some of Node's own errors have a message that cannot be assigned.
-    if (message !== error.message)
-      Object.defineProperty(error, "message", { value: message, writable: true });
-    if (error.cause !== error) this.error(error.cause);
-    if (error instanceof StopmoError && error.at?.source)
-      error.at = { ...error.at, source: this.text(error.at.source) };
-    if (error instanceof StepError && error.screen) error.screen = this.screen(error.screen);
-    if (error instanceof InputErrors) for (const each of error.errors) this.error(each);
-    return error;
+  /** Replaces text in every frame, also where it is wrapped over rows or only partly typed. The keys that typed it are forgotten. */
+  apply(mask: Mask): Findings {
+    const { frames } = this;
+    const { pattern } = mask;
+    const keyed = withKeysOfStrips(frames);
+    const typed = searchKeys(keyed, pattern);
+    const secrets = this.find(pattern, [...typed.secrets, ...randomMatchesIn(this.unfilmed, pattern)]);
+    const typing = typingFrames(keyed, typed, secrets);
+    const stripped = keyed === frames ? frames : forgetDroppedKeys(frames, (index) => typing.has(index));
+    let isCut = false;
+    let isWhole = secrets.isWhole || typed.secrets.length > 0;
+    this.frames = stripped.map((frame, index) => {
+      const found = secrets.hits[index]!;
+      const { screen, caption, label, markers, key } = frame;
+      const isTyping = typing.has(index);
+      const notes = [screen.title, caption, label, ...(markers ?? []).map(({ name }) => name)];
+      const isNoted = notes.some((note) => note && maskText(note, mask) !== note);
+      if (!found.length && !isTyping && !isNoted) return frame;
+      isWhole ||= isNoted;
+      const onMove = (move: Move): void => {
+        this.moves[index]!.push(move);
+        isCut ||= move.gap > move.end && move.gap + move.growth > screen.cols;
+      };
+      return {
+        ...frame,
+        screen: maskScreen(screen, found, mask, onMove),
+        caption: caption && maskText(caption, mask),
+        markers: markers?.map((marker) => ({ ...marker, name: maskText(marker.name, mask) })),
+        label: isTyping ? undefined : label && maskText(label, mask),
+        key: isTyping ? undefined : key,
+      };
+    });
+    return { isMatched: this.frames.some((frame, index) => frame !== frames[index]), isWhole, isCut };
   }
+}
+
+/** Some frames with one mask applied. */
+export function maskFrames(frames: readonly Frame[], mask: Mask): readonly Frame[] {
+  const masked = new MaskedFrames(frames);
+  masked.apply(mask);
+  return masked.frames;
 }

@@ -10,6 +10,7 @@ import {
   WIDE_TAIL,
 } from "../model/screen.js";
 import type { Cluster } from "../model/width.js";
+import type { Move } from "./mask-moves.js";
 import type { Piece } from "./secrets-grid.js";
 
 /**
@@ -38,15 +39,12 @@ function isUpright({ rows }: Screen, y: number, col: number): boolean {
   return isOneOf("|", rows[y]) && (isOneOf("|+", rows[y - 1]) || isOneOf("|+", rows[y + 1]));
 }
 
-/**
- * Puts a piece's share of the replacement in its row. What follows moves up to it, as far as the next gap. `onCut` is
- * called if some of that is pushed off the row.
- */
+/** Puts a piece's share of the replacement in its row. What follows moves up to it, as far as the next gap. */
 export function replacePiece(
   screen: Screen,
   piece: Piece,
   replacement: readonly Cluster[],
-  onCut?: () => void,
+  onMove: (move: Move) => void,
 ): Screen {
   const { row: y, start, end } = piece;
   const { cols, cursor } = screen;
@@ -62,7 +60,7 @@ export function replacePiece(
   const isBorder = (col: number): boolean => growth <= 0 && isUpright(screen, y, col);
   let gap = end;
   while (!isGap(gap) && !isBorder(gap)) gap++;
-  if (gap > end && gap + growth > cols) onCut?.();
+  onMove({ row: y, start, end, gap, growth });
   const filler = gap < cols && isGap(gap) ? cells(gap, gap + 1) : Array.from(blankRow(1));
   const changed = row.slice();
   const moved = [...shown, ...cells(end, gap), ...Array<number[]>(Math.max(0, -growth)).fill(filler).flat()];

@@ -1,6 +1,14 @@
 // Parts of known secrets: one is cut short by the cursor as it is typed, by the screen's edges, or by an ellipsis.
 // Elsewhere, only a part that looks random counts, since words that a secret shares with other text are not secret.
-import { type Cells, type Grid, type Line, lineCells, type Piece, piecesOf } from "./secrets-grid.js";
+import {
+  type Cells,
+  type Grid,
+  type Line,
+  lineCells,
+  type Piece,
+  piecesOf,
+  wholeText,
+} from "./secrets-grid.js";
 
 /** A part this long gives a secret away. */
 const DISTINCTIVE = 8;
@@ -54,6 +62,28 @@ export class KnownSecrets {
 export function looksRandom(text: string): boolean {
   const kindsIn = (stretch: string): number => stretch.match(/[A-Z]?[a-z]+|[A-Z]+|\d+/g)!.length;
   return (text.match(/[A-Za-z\d]{8,}/g) ?? []).some((stretch) => kindsIn(stretch) > 3);
+}
+
+/** The known secrets that stand whole at the end of one line and the start of the next, as an earlier edit may leave them. */
+export function brokenSecrets(grid: Grid, lines: readonly Line[], known: KnownSecrets): Piece[][] {
+  return lines.slice(1).flatMap((next, index) => {
+    const last = lines[index]!.at(-1)!;
+    const [first = " "] = grid.rows[next[0]!.row] ?? [];
+    if (last.row < 0 || first === " " || wholeText(grid.rows[last.row]!).trim() === "") return [];
+    const head = lines[index]!.with(-1, {
+      ...last,
+      end: grid.rows[last.row]!.findLastIndex((text) => text !== " ") + 1,
+    });
+    const line = [...head, ...next];
+    const cells = lineCells(grid, line);
+    const joint = lineCells(grid, head).length;
+    return Array.from({ length: KEY_CELLS - 1 }, (_, back) =>
+      known.partsAt(cells, joint - 1 - back, cells.length),
+    )
+      .flat()
+      .filter(({ from, to, secret }) => to - from === secret.length)
+      .map(({ from, to, secret }) => piecesOf(line, from, to, secret, 0));
+  });
 }
 
 /** Where in a line a text may have lost its start, where each row's text starts, and where a text may have lost its end. */

@@ -1,6 +1,6 @@
 import type { Frame } from "../model/frame.js";
 import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
-import { cutSecrets, KnownSecrets, looksRandom, textBeforeCursor } from "./secrets-cut.js";
+import { brokenSecrets, cutSecrets, KnownSecrets, looksRandom, textBeforeCursor } from "./secrets-cut.js";
 import { foldedWords, withoutGutters } from "./secrets-folded.js";
 import { follow } from "./secrets-follow.js";
 import {
@@ -96,21 +96,29 @@ export interface Secrets {
   /** Where they are on each screen. Pieces in negative rows have scrolled off. */
   readonly hits: readonly Piece[][];
   readonly known: KnownSecrets;
+  /** Whether any is on a screen from its start to its end. */
+  readonly isWhole: boolean;
 }
 
 /**
  * Finds a pattern's matches: whole, wrapped over rows, or partly typed, erased, cut off or scrolled away. `elsewhere`
- * holds matches that may never be on these screens whole.
+ * holds matches that may never be on these screens whole, and `given` the pieces that are known on each screen.
  */
 export function findSecrets(
   frames: readonly Frame[],
   pattern: Pattern,
   elsewhere: readonly string[],
+  given: readonly (readonly Piece[])[] = [],
 ): Secrets {
   const search = searchFor(pattern);
   const grids = gridsOf(frames.map(({ screen }) => screen));
   const token = typeof pattern === "string" && looksRandom(pattern) ? pattern : "";
-  const found = grids.map((grid) => wholeSecrets(grid, search, token));
+  const found = grids.map((grid, index) => {
+    const pieces = [...(given[index] ?? [])];
+    add(pieces, wholeSecrets(grid, search, token));
+    return pieces;
+  });
+  const isWhole = found.some(({ length }) => length > 0);
   const known = new KnownSecrets();
   for (const text of typeof pattern === "string" ? [pattern] : elsewhere) known.add(cellsOfText(text));
   for (const { secret } of found.flat()) known.add(secret);
@@ -133,10 +141,13 @@ export function findSecrets(
       typed: grown.slice(before.length),
       brings: (secret: Cells): boolean => startsAgain(secret, pieces, found[index + 1]),
     };
-    const parts = lines.flatMap((line) => cutSecrets(grid, line, known, future));
+    const parts = [
+      ...brokenSecrets(grid, lines, known),
+      ...lines.flatMap((line) => cutSecrets(grid, line, known, future)),
+    ];
     carry(index + 1, index);
     for (const part of parts) add(pieces, part);
   }
   for (let index = 1; index < frames.length; index++) carry(index - 1, index);
-  return { hits: found, known };
+  return { hits: found, known, isWhole };
 }

@@ -1,0 +1,68 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Emulator } from "../../src/capture/emulator.js";
+import { screenText } from "../../src/model/screen.js";
+import { Masker } from "../../src/timeline/masker.js";
+
+/** A frame for each of some outputs. */
+function filmed(outputs, cols) {
+  const emulator = new Emulator(cols, 12);
+  return outputs.map((output) => {
+    emulator.write(output);
+    return { screen: emulator.snapshot(), durationMs: 50 };
+  });
+}
+
+const textsOf = (frames) => frames.map(({ screen }) => screenText(screen).trimEnd());
+
+test("a mask still matches over a wrap in a row that an earlier one has shortened", () => {
+  const masker = new Masker([
+    { pattern: "bob@corp.com", replacement: "me" },
+    { pattern: /pw-\w+/, replacement: "***" },
+  ]);
+  expect(textsOf(masker.frames(filmed(["as bob@corp.com with pw-ab", "cd now"], 27))).at(-1)).toBe(
+    "as me with ***\n now",
+  );
+});
+
+test("several masks leave nothing of their secrets, at any width and whatever the lengths of their replacements", () => {
+  const secrets = ["QWZXVB", "JKQ_ZXW_VBQ_KJ", "Y7Y8Y9Y0Y1"];
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 12, max: 40 }),
+      fc.shuffledSubarray(secrets, { minLength: 3 }),
+      fc.array(fc.nat(16), { minLength: 3, maxLength: 3 }),
+      fc.constantFrom(" ", ":", " and ", "   "),
+      fc.boolean(),
+      (cols, order, lengths, between, isTyped) => {
+        const text = `go ${order.join(between)} ok`;
+        const masks = secrets.map((pattern, index) => ({ pattern, replacement: "*".repeat(lengths[index]) }));
+        const frames = new Masker(masks).frames(filmed(isTyped ? [...text] : [text], cols));
+        expect(textsOf(frames).join()).not.toMatch(/[A-Z\d]/);
+      },
+    ),
+    { numRuns: 80 },
+  );
+});
+
+test("plain text is found over the end of a row that an earlier edit has shortened", () => {
+  const replaced = (frames, pattern, replacement) => new Masker([{ pattern, replacement }]).frames(frames);
+  for (let cols = 17; cols < 29; cols++) {
+    const once = replaced(filmed(["as bob@corp.com horse-battery now"], cols), "bob@corp.com", "me");
+    expect(textsOf(replaced(once, "horse-battery", "*"))).toEqual(["as me *\n now"]);
+  }
+});
+
+test("plain text of which only a part is anywhere gets a warning", () => {
+  const warningsOf = (pattern, unfilmed) => {
+    const warnings = [];
+    const masker = new Masker([{ pattern, replacement: "x" }], (message) => warnings.push(message));
+    masker.learn(unfilmed);
+    masker.frames(filmed(["ghp_Zx81Kq7Lm2Pw9 bob@corp.com"], 60));
+    masker.warnOfIdle();
+    return warnings;
+  };
+  expect(warningsOf("ghp_Zx81Kq7Lm2Pw9,bob@corp.com", "")).toEqual([expect.stringContaining("only a part")]);
+  expect(warningsOf("ghp_Zx81Kq7Lm2Pw9Rt4", "T=ghp_Zx81Kq7Lm2Pw9Rt4")).toEqual([]);
+  expect(warningsOf("ghp_Zx81Kq7Lm2Pw9", "")).toEqual([]);
+});
