@@ -1,5 +1,14 @@
 // What the screens before and after a key tell of whether it went into a password.
-import { CELL, rowText, sameRow, sameScreen, type Screen, screenText, textOf } from "../model/screen.js";
+import {
+  CELL,
+  HIDDEN,
+  rowText,
+  sameRow,
+  sameScreen,
+  type Screen,
+  screenText,
+  textOf,
+} from "../model/screen.js";
 
 /** A question, and after it nothing but the marks that stand for hidden characters. Inquirer's start with the sign. */
 const PROMPT = /(\p{L}{2}.*[:?›»：]\s*(\[[^\]]*\]\s*)?[*•●·]*|^\? .*\])$/u;
@@ -33,12 +42,19 @@ function changedRows({ before, after }: Answer): { old: string; now: string }[] 
   });
 }
 
-/** Whether a character now stands where the cursor was, and the cursor after it. */
-export function isEchoed({ typed, before, after }: Answer): boolean {
+/** The first word of the cell where the cursor was, if that has the character typed and the cursor is after it. */
+function echoOf({ typed, before, after }: Answer): number | undefined {
   const { row, col } = before.cursor;
-  if (after.cursor.row !== row || after.cursor.col !== col + 1) return false;
-  return textOf(after.rows[row]![col * CELL]!) === typed && !MARK.test(typed);
+  if (after.cursor.row !== row || after.cursor.col !== col + 1) return undefined;
+  const word = after.rows[row]![col * CELL]!;
+  return textOf(word) === typed && !MARK.test(typed) ? word : undefined;
 }
+
+/** Whether a character is now seen where the cursor was, and the cursor after it. */
+export const isEchoed = (answer: Answer): boolean => ((echoOf(answer) ?? HIDDEN) & HIDDEN) === 0;
+
+/** Whether it stands there in the hidden style. */
+export const isConcealed = (answer: Answer): boolean => ((echoOf(answer) ?? 0) & HIDDEN) !== 0;
 
 /** Whether the cursor is at the end of a question. */
 export function isAtQuestion(screen: Screen): boolean {
@@ -97,6 +113,7 @@ export function withoutPasswords(input: string, before: Screen, after: Screen): 
     const isSecret =
       (ending && isGone && new Set(answer.typed).size >= LEAST.distinct) ||
       isDrawnAsMark(answer) ||
+      isConcealed(answer) ||
       (isAtQuestion(before) && (isRowStill || isGone || endsInMark(answer)));
     return isSecret ? "" : whole;
   });

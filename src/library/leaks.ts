@@ -6,7 +6,7 @@ import { isEchoed } from "../capture/password-signs.js";
 import type { Masker } from "../timeline/masker.js";
 import { HiddenCommands } from "./hidden-commands.js";
 
-const ASKS_FOR_PASSWORD = /pass(word|phrase)|token|\bpin\b/i;
+const ASKS_FOR_PASSWORD = /(pass(word|phrase)|token|\bpin\b).*[:?]/i;
 const TOO_EARLY =
   "this is typed before the program asks for a password, so the terminal shows it; wait for the question first";
 
@@ -67,7 +67,7 @@ export class LeakWatch {
     const { typed, at } = this.unread;
     const rows = this.capturer.screen.rows.map(rowText);
     const next = rows[rows.lastIndexOf(typed) + 1] ?? "";
-    if (!rows.includes(typed) || !ASKS_FOR_PASSWORD.test(next) || !/[:?]$/.test(next)) return;
+    if (!rows.includes(typed) || !ASKS_FOR_PASSWORD.test(next) || next.includes(typed)) return;
     this.unread = undefined;
     if (this.masker.text(typed) === typed) this.warn(TOO_EARLY, at);
   }

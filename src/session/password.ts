@@ -4,6 +4,7 @@ import {
   type Answer,
   endsInMark,
   isAtQuestion,
+  isConcealed,
   isDrawnAsMark,
   isEchoed,
   isNowhere,
@@ -30,7 +31,8 @@ export interface Verdict<Name> {
  * key tells. Elsewhere keys are in doubt, until they are entered or begin to have some other effect.
  */
 export class PasswordWatch<Name> {
-  private isInside = false;
+  /** How many inputs of a password have come in a row. */
+  private insideCount = 0;
   private doubts: { name: Name; typed: string; isUnseen: boolean }[] = [];
 
   constructor(private readonly pty: RunningProgram) {}
@@ -52,11 +54,20 @@ export class PasswordWatch<Name> {
     return { inputs: this.doubts.splice(0).map(({ name }) => name), isSecret };
   }
 
+  /** A code of fixed length has no Enter, so its last key is answered by whatever the program does next. */
+  private endsPin({ typed, before, after }: Answer): boolean {
+    if (typed.length !== 1 || sameScreen(before, after)) return false;
+    const digits = this.doubts.filter((each) => each.isUnseen && /^\d$/.test(each.typed));
+    const isBarePin = /\d/.test(typed) && digits.length === this.doubts.length;
+    return Math.max(this.insideCount, isBarePin ? digits.length : 0) >= LEAST.characters - 1;
+  }
+
   private isSurelySecret(data: string, answer: Answer): boolean {
     const { typed, before, after } = answer;
     const isMarked = endsInMark(answer);
     const isSame = sameScreen(before, after);
-    if (!this.isInside) {
+    if (isConcealed(answer)) return true;
+    if (this.insideCount === 0) {
       if (!typed) return false;
       // An editor may turn a list's dash into a bullet at the space after it.
       if (typed !== " " && isDrawnAsMark(answer)) return true;
@@ -93,9 +104,15 @@ export class PasswordWatch<Name> {
       const isUnechoed = isKept
         ? wasUnechoed
         : typed !== "" && sameScreen(before, after) && this.readsUnechoed;
+      const isLast = !isEchoed(answer) && this.endsPin(answer);
       const isSecret =
-        !ENDINGS.includes(data) && (isUnechoed || (!isEchoed(answer) && this.isSurelySecret(data, answer)));
-      this.isInside = isSecret && !data.endsWith("\r");
+        !ENDINGS.includes(data) &&
+        (isUnechoed || isLast || (!isEchoed(answer) && this.isSurelySecret(data, answer)));
+      const goesOn =
+        isSecret &&
+        !data.endsWith("\r") &&
+        (!isLast || isDrawnAsMark(answer) || isConcealed(answer) || isAtQuestion(after));
+      this.insideCount = goesOn ? this.insideCount + 1 : 0;
       return isSecret
         ? [{ inputs: [...this.settle().inputs, name], isSecret }]
         : this.doubt(name, data, answer);

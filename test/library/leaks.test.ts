@@ -135,3 +135,14 @@ for (const [name, seconds, masks, count] of [
     expect(warnings).toEqual(Array(count).fill(expect.stringContaining("before the program asks")));
   });
 }
+
+testNeeding("bash", LINUX)(
+  "a password typed ahead of a prompt that takes it at once is warned of",
+  async () => {
+    const warnings = await warningsOf(async (shell) => {
+      await shell.type("sleep 1; read -sp 'Password: '\nswordfish\n");
+      await shell.waitForPrompt();
+    });
+    expect(warnings).toEqual([expect.stringContaining("before the program asks")]);
+  },
+);

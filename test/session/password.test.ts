@@ -94,3 +94,24 @@ testNeeding("tmux", "bash")("a line read without echo inside tmux is not shown",
   await session.expect("got sword");
   expect(session.frames.at(-1).keys).toBe("RET");
 });
+
+for (const [name, prompt] of [
+  ["at a question", "-p 'PIN: '"],
+  ["with no question", ""],
+]) {
+  testNeeding("bash")(`no digit is shown of a code that is read ${name}, and needs no Enter`, async () => {
+    await using session = await launch("bash", ["-c", `read -sn4 ${prompt}; read -ep "ok "`], {
+      showKeys: true,
+    });
+    await session.type("7395yes");
+    expect(session.frames.at(-1).keys).toBe("yes");
+  });
+}
+
+testNeeding("bash")("keys that are echoed in the hidden style are not shown", async () => {
+  await using session = await launch("bash", ["-c", "printf 'key \\e[8m'; read; printf '\\e[m'; read"], {
+    showKeys: true,
+  });
+  await session.type("sword\nok");
+  expect(session.frames.at(-1).keys).toBe("RET ok");
+});
