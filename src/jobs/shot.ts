@@ -136,9 +136,8 @@ export async function shot(
   const setup = await resolveFilming(line, style, options, exporter);
 
   const printed = await runCommand(setup, options.timeoutMs ?? SHOT.timeoutMs, reporting);
-  const screen = options.showCommand ? stacked([typed(line, setup.cols), printed]) : printed;
-
   const masker = new Masker(masks, reporting.onWarning);
+  const screen = options.showCommand ? stacked([typed(masker.text(line), setup.cols), printed]) : printed;
   const film = { frames: masker.frames([{ screen, durationMs: 0 }]), theme: setup.theme };
   const look = masker.look(style.look);
   if (masker.idle.length > 0)

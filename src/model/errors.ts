@@ -6,7 +6,7 @@ export interface Location {
   readonly line: number;
   readonly column: number;
   /** The text of that line, for quoting. */
-  readonly source?: string;
+  readonly source?: string | undefined;
 }
 
 /** Receives a message that does not stop the work. */

@@ -8,6 +8,7 @@ import { renamed } from "../output/files.js";
 import type { Host, Step } from "../script/tape.js";
 import { findProgram } from "../system/programs.js";
 import { RealTimeLog } from "./real-time.js";
+import { StepQuoter } from "./step-quoter.js";
 import type { Following } from "./setup.js";
 
 const INTERRUPT = "\x03";
@@ -21,7 +22,8 @@ export class ScriptHost implements Host {
   readonly realTime: RealTimeLog;
   /** The step that is running, or that failed. */
   unfinished: Omit<Step, "run"> | undefined;
-  private running: { readonly session: Session; readonly filming: Filming } | undefined;
+  private running:
+    { readonly session: Session; readonly filming: Filming; readonly quoter: StepQuoter } | undefined;
   private viewer: Viewer | undefined;
   private isMirroring: boolean;
   private isStepping: boolean;
@@ -50,7 +52,7 @@ export class ScriptHost implements Host {
 
   /** Gives the host the program, once it has started. */
   attach(session: Session, filming: Filming): void {
-    this.running = { session, filming };
+    this.running = { session, filming, quoter: new StepQuoter(filming) };
   }
 
   mirror(): void {
@@ -119,9 +121,8 @@ export class ScriptHost implements Host {
   }
 
   async perform(step: Omit<Step, "run">, run: () => Promise<unknown>): Promise<void> {
-    const { session, filming } = this.running!;
+    const { session, filming, quoter } = this.running!;
     const { at, text, isAction } = step;
-    const { masker } = filming;
     filming.at = at;
     filming.capturer.frameLog.line = step.line;
     this.unfinished = step;
@@ -130,12 +131,11 @@ export class ScriptHost implements Host {
     const startMs = session.elapsedMs - this.firstStepMs;
     const realStartMs = performance.now();
     const report = (result: string): void =>
-      this.options.onStep({
-        at: maskedPlace(at, masker),
-        text: masker.text(text),
+      this.options.onStep?.({
+        ...quoter.quote(step),
         startMs,
         realMs: performance.now() - realStartMs,
-        result: masker.text(result),
+        result: filming.masker.text(result),
       });
     this.logged = undefined;
     try {

@@ -54,9 +54,9 @@ function warnOfMissingFolders({ searchFolders }: Plan, warn: Warn): void {
   }
 }
 
-function warnOfIdleMasks({ masks }: Plan, { style }: RunSetup, filming: Filming): void {
+function warnOfIdleMasks({ masks }: Plan, { style }: RunSetup, filming: Filming, host: ScriptHost): void {
   const { masker } = filming;
-  if (masks.length > 0) filming.film();
+  if (masks.length > 0) filming.stills([...host.screenshots.values()]);
   masker.look(style.look);
   masker.warnOfIdle();
 }
@@ -73,7 +73,7 @@ async function play(script: Script, setup: RunSetup, filming: Filming, host: Scr
   filming.at = undefined;
   await filming.finish();
   filming.warnOfUnseenHighlights();
-  warnOfIdleMasks(script.plan, setup, filming);
+  warnOfIdleMasks(script.plan, setup, filming, host);
   filming.warnOfCommands("Wait+Prompt", lastAt);
   host.realTime.add("the end", filming.capturer.takeRealTimeReasons());
   const { summary } = host.realTime;

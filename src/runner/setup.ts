@@ -52,7 +52,7 @@ export interface RunOptions extends OutputOptions, ClockOptions, LoadOptions, Pi
 
 /** How a script is followed while it runs. */
 export type Following = Readonly<
-  Required<Pick<RunOptions, "show" | "step" | "onStep" | "onLog">> & Pick<RunOptions, "updateSnapshots">
+  Required<Pick<RunOptions, "show" | "step" | "onLog">> & Pick<RunOptions, "onStep" | "updateSnapshots">
 >;
 
 /** What a script, the options and the defaults come to together. */
@@ -142,7 +142,7 @@ export async function resolveSetup(
   options: RunOptions,
   exporter: Exporter,
 ): Promise<RunSetup> {
-  const { show = false, step = false, onStep = () => undefined, onLog = () => undefined } = options;
+  const { show = false, step = false, onStep, onLog = () => undefined } = options;
   const style = scriptStyle(script, options);
   const isSeenLive = step || (show && process.stdout.isTTY);
   const clock = chooseClock(

@@ -52,3 +52,11 @@ testNeeding(UNIX)("a shot warns of a mask that hides nothing", async () => {
   expect(await withMask("")).toContain("hides nothing");
   expect(await withMask("ghp_abc")).not.toContain("warning");
 });
+
+testNeeding("bash")("a secret that needs quoting is masked in the command too", async () => {
+  const { stopmoOrThrow, readText } = scratchFolder();
+  const secret = `it's-$3"cret`;
+  await stopmoOrThrow(["shot", "--show-command", "--mask", secret, "-o", "s.svg", "--", "echo", secret]);
+  expect(readText("s.svg").match(/\*{8}/g)).toHaveLength(2);
+  expect(readText("s.svg")).not.toContain("cret<");
+});

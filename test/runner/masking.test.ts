@@ -127,3 +127,28 @@ for (const [command, gutter] of [
     expect(second).toMatch(new RegExp(`^${gutter} +and more$`));
   });
 }
+
+testNeeding("bash")(
+  "the log leaves out a password, and typed text that a mask knows by its place",
+  async () => {
+    const steps = [];
+    await runTape(
+      `Mask /(?<=^Email: ).+/ "me"
+    Type "read -p 'Email: '; read -s" Enter
+    Type "bob@corp.com" Enter
+    Type "swordfish" Enter`,
+      { onStep: (step) => steps.push(step) },
+    );
+    expect(steps.map(({ text }) => text).filter((text) => text !== "Enter")).toEqual([
+      `Type "read -p 'Email: '; read -s"`,
+      "Type (not shown)",
+      "Type (not shown)",
+    ]);
+    expect(JSON.stringify(steps)).not.toMatch(/bob|sword/);
+  },
+);
+
+testNeeding("bash")("a mask that matches only in a hidden screenshot is not called idle", async () => {
+  const tape = 'Mask /a{3}/ "b" Hide Type "printf a%.0s 1 2 3" Enter Screenshot DIR/s.svg Ctrl+L Show';
+  expect((await runTape(tape)).warnings).toEqual([]);
+});

@@ -18,8 +18,11 @@ type Flags = OutputFlags & ShotOptions & { timeout?: number };
 
 /** Several words have been through the user's shell already, so each is quoted to stay one. */
 function commandLine(words: readonly string[]): string {
-  const quoted = (word: string): string =>
-    /^[\w./:,=@%+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`;
+  const quoted = (word: string): string => {
+    if (/^[\w./:,=@%+-]+$/.test(word)) return word;
+    // A mask sees through backslashes, and not through quotes in the middle of its text.
+    return word.includes("'") ? `"${word.replace(/["$`\\]/g, "\\$&")}"` : `'${word}'`;
+  };
   return words.length === 1 ? words[0]! : words.map(quoted).join(" ");
 }
 
