@@ -6,6 +6,8 @@
 
 ;;; Code:
 
+(declare-function stopmo--report "stopmo")
+
 (defvar stopmo--extra-idleness 0 "Seconds added to the present period of idleness.")
 (defvar stopmo--idle-alarm nil "An ordinary timer, set for when the next idle timer is due.")
 
@@ -33,8 +35,13 @@
                 (<= (+ stopmo--extra-idleness (car next)) finally))
       (setq stopmo--extra-idleness (+ stopmo--extra-idleness (max 0 (car next))))
       (setf (timer--triggered (cdr next)) t)
-      (let ((deactivate-mark deactivate-mark))
-        (timer-event-handler (cdr next))))
+      (let ((deactivate-mark deactivate-mark)
+            (shown (current-message)))
+        (timer-event-handler (cdr next))
+        ;; The handler turns an error into a message.
+        (when (and (not (equal (current-message) shown))
+                   (string-prefix-p "Error running timer" (or (current-message) "")))
+          (stopmo--report (list 'error (current-message))))))
     (stopmo--forget-idleness)
     (setq stopmo--extra-idleness finally
           stopmo--idle-alarm (and next (run-at-time (- (car (stopmo--next-idle-timer)) 0.0005) nil

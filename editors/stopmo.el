@@ -24,9 +24,21 @@
     (let ((json-encoding-pretty-print nil))
       (process-send-string stopmo--channel (concat (json-encode fields) "\n")))))
 
+(defvar stopmo--reported nil "The last error with which a step was made to fail.")
+
 (defun stopmo--report (err)
   "Make the step under way fail with ERR."
+  (setq stopmo--reported err)
   (stopmo--send :error (error-message-string err)))
+
+(defun stopmo--notice (err &rest _)
+  "Tell of ERR, which has reached the command loop, unless it is of an everyday kind."
+  (unless (or (equal err stopmo--reported)
+              (memq (car err) debug-ignored-errors)
+              (not (memq 'error (get (car err) 'error-conditions))))
+    (stopmo--send :notice (error-message-string err))))
+
+(add-function :before command-error-function #'stopmo--notice)
 
 ;;;; Commands
 
@@ -40,10 +52,13 @@
   (interactive)
   (setq this-command stopmo--command
         real-this-command stopmo--command)
-  (condition-case err
-      (command-execute stopmo--command 'record)
-    (error (stopmo--report err)
-           (signal (car err) (cdr err)))))
+  (stopmo--send :calling t)
+  (unwind-protect
+      (condition-case err
+          (command-execute stopmo--command 'record)
+        (error (stopmo--report err)
+               (signal (car err) (cdr err))))
+    (stopmo--send :calling :json-false)))
 
 (defun stopmo-push-events (events)
   "Queue EVENTS as if they had been typed."
@@ -66,6 +81,7 @@
 
 (defun stopmo--note-prompt ()
   "Let the script go on, since the code that it waits for now waits for keys."
+  (stopmo--send :calling :json-false)
   (when stopmo--evaluating
     (stopmo--send :id stopmo--evaluating :prompting t)))
 

@@ -9,6 +9,8 @@ let s:input = ''
 let s:commands = []
 let s:evaluating = 0
 let s:has_bait = 0
+" Whether the last value is what an Ex command printed, in which 0 is text.
+let s:has_printed = 0
 
 function! s:send(message) abort
   let line = json_encode(a:message) . "\n"
@@ -25,12 +27,14 @@ endfunction
 
 " Runs from the typeahead, where a command can prompt and change mode as it does from a mapping.
 function! s:run_command() abort
+  call s:send({'calling': v:true})
   try
     execute remove(s:commands, 0)
   catch /^Vim:Interrupt$/
   catch
     call s:send({'error': s:cause()})
   endtry
+  call s:send({'calling': v:false})
 endfunction
 
 function! s:lua(code) abort
@@ -39,20 +43,24 @@ endfunction
 
 " Code is Lua if it looks like it, an Ex command if it starts with a colon or a command's name, else an expression.
 function! s:evaluate(code) abort
+  let s:has_printed = 0
   if has('nvim') && a:code =~# '^\s*\%(:\=lua\s\|vim\.\|require\s*[("'']\|return\s\|local\s\)'
     return s:lua(substitute(a:code, '^\s*:\=lua\s', '', ''))
   endif
   let word = matchstr(a:code, '^\s*\zs\a\+\ze\%(!\=$\|!\=\s\|/\)')
   if a:code =~# '^\s*[:%]' || (word !=# '' && exists(':' . word))
     " Given as a list, several lines run as one script.
-    return trim(execute(split(a:code, "\n")))
+    let output = trim(execute(split(a:code, "\n")))
+    let s:has_printed = 1
+    return output
   endif
   return eval(a:code)
 endfunction
 
 function! s:result(value) abort
   let isText = type(a:value) == v:t_string
-  return {'value': isText ? a:value : string(a:value), 'truthy': empty(a:value) ? v:false : v:true}
+  let isFalse = empty(a:value) || (s:has_printed && a:value =~# '^\%(0\|v:false\|v:null\|\[\]\|{}\)$')
+  return {'value': isText ? a:value : string(a:value), 'truthy': isFalse ? v:false : v:true}
 endfunction
 
 function! s:idle(ms) abort
@@ -115,6 +123,7 @@ endfunction
 
 " Lets the script go on, since the code that it waits for now waits for keys.
 function! s:note_prompt() abort
+  call s:send({'calling': v:false})
   if s:evaluating
     call s:send({'id': s:evaluating, 'prompting': v:true})
   endif
@@ -132,10 +141,19 @@ function! s:look() abort
   return {}
 endfunction
 
+function! s:scripts_in(folder) abort
+  let scripts = []
+  for part in ['plugin', 'after/plugin']
+    for ending in has('nvim') ? ['vim', 'lua'] : ['vim']
+      let scripts += glob(fnameescape(a:folder) . '/' . part . '/**/*.' . ending, 1, 1)
+    endfor
+  endfor
+  return scripts
+endfunction
+
 function! s:load_plugins() abort
   for path in s:plugins
-    let scripts = isdirectory(path) ? glob(fnameescape(path) . '/plugin/**/*.' . (has('nvim') ? '{vim,lua}' : 'vim'), 1, 1) : [path]
-    for script in isdirectory(path) && &loadplugins ? [] : scripts
+    for script in !isdirectory(path) ? [path] : &loadplugins ? [] : s:scripts_in(path)
       try
         execute 'source' fnameescape(script)
       catch

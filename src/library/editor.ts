@@ -32,6 +32,10 @@ export class EditorSteps {
   }
 
   async assert(code: string): Promise<void> {
+    if (/^\s*(call\s+)?assert_\w+\(/.test(code))
+      this.capturer.options.warn(
+        "Vim's assert_ functions give 0 when they hold; assert a comparison instead, like a ==# b",
+      );
     const { truthy, prompting, value } = await this.inspect(code);
     if (truthy) return;
     const result = value ?? (prompting ? "a prompt, and is waiting there" : "nothing");

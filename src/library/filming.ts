@@ -13,9 +13,9 @@ import { type Mask, maskFrames } from "../timeline/mask.js";
 import { Masker } from "../timeline/masker.js";
 import type { ClockChoice } from "./clock-choice.js";
 import { CommandWatch } from "./command-watch.js";
+import { EditorNotices } from "./editor-notices.js";
 import { filmFrames, maskLogged, stillFrames, unseenHighlights } from "./frames.js";
 import { LeakWatch } from "./leaks.js";
-import { RecoveryNotice } from "./recovery-notice.js";
 import { DEFAULT_SHELL, type ShellOptions } from "./settings.js";
 
 /** What to run under a capturer. */
@@ -81,7 +81,7 @@ export class Filming {
   readonly masker: Masker;
   readonly leaks: LeakWatch;
   readonly commands: CommandWatch;
-  readonly recovery = new RecoveryNotice((message) => this.reporting.onWarning(message));
+  readonly notices: EditorNotices;
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
   at: Location | undefined;
   private readonly written = new Map<string, Iterable<Frame>>();
@@ -118,6 +118,7 @@ export class Filming {
     };
     this.capturer = new Capturer(options);
     this.leaks = new LeakWatch(this.capturer, masker, this.reporting.onWarning);
+    this.notices = new EditorNotices(this.capturer, this.reporting.onWarning);
     this.commands = new CommandWatch(this.capturer, this.reporting.onWarning);
   }
 
@@ -133,7 +134,7 @@ export class Filming {
       } finally {
         this.leaks.noteStep();
         this.commands.noteStatuses();
-        this.recovery.look(this.capturer.screen);
+        this.notices.look(this.at);
       }
     });
     this.queue = result.catch(() => undefined);
@@ -219,9 +220,11 @@ export class Filming {
     }
   }
 
-  /** Warns of what is amiss with the program's commands as the film ends, unless the program has been ended. */
-  warnOfCommands(remedy: string, at?: Location): void {
-    if (!this.closing) this.commands.noteEnd(remedy, at);
+  /** Warns of what is amiss with the program as the film ends, unless the program has been ended. */
+  warnAtEnd(remedy: string, at?: Location): void {
+    if (this.closing) return;
+    this.commands.noteEnd(remedy, at);
+    this.notices.noteEnd(at);
   }
 
   /** Warns of each highlight that the film so far never shows. */

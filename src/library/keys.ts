@@ -73,11 +73,12 @@ export class Keys {
     const { editor, screen: before } = capturer;
     const typed = this.remember(key);
     let isSecret = false;
+    editor?.noteKey();
     if (editor && (key.super || key.hyper || (editor.name === "Emacs" && !hasOwnBytes(key))))
       await this.editor.act(label, delayMs, "key", { ...key, kbd: label }, shown);
     else isSecret = await capturer.press(label, delayMs, () => this.encode(key), shown);
     this.filming.leaks.notePress({ key, before, typed, isSecret, at: this.filming.at });
-    if (key.name === "enter") this.filming.recovery.look(capturer.screen);
+    if (key.name === "enter") this.filming.notices.look(this.filming.at);
   }
 
   /** Notes a key, and gives the text of its line. */

@@ -312,7 +312,7 @@ export class Session implements AsyncDisposable {
     return this.write(output, options, async () => {
       await this.filming.finish();
       this.filming.warnOfUnseenHighlights();
-      this.filming.warnOfCommands("waitForPrompt()");
+      this.filming.warnAtEnd("waitForPrompt()");
       const film = this.filming.film();
       this.filming.masker.warnOfIdle();
       return film;

@@ -25,6 +25,7 @@ export class Waits {
   async sleep(ms: number): Promise<void> {
     await this.capturer.pause(parseNumber(ms, TIME));
     if (ms > 0) this.capturer.frameLog.notePause(true);
+    await this.capturer.editor?.throwReported();
   }
 
   private whyNot(timeoutMs: number): string {
@@ -62,7 +63,15 @@ export class Waits {
     const hint = (): string | undefined =>
       not ? undefined : nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined);
     await this.until(() => isThere() !== not, expected, options, hint);
-    if (scope === "screen") this.filming.commands.noteSearch(matcher, not);
+    const { commands, notices, reporting, at } = this.filming;
+    if (pattern === "")
+      return reporting.onWarning("an empty text is on every screen, so this checks nothing");
+    if (scope === "screen") commands.noteSearch(matcher, not);
+    const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
+    if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
+    if (not) return;
+    notices.look(at);
+    notices.noteFound(matcher);
   }
 
   /** How the step under way would look at the whole screen. An expectation is a wait off the film's clock. */

@@ -97,6 +97,10 @@ export class ScriptHost implements Host {
     if (!wasMirroring) this.release();
   }
 
+  warn(message: string, at: Location): void {
+    this.running!.filming.reporting.onWarning(message, at);
+  }
+
   warnUnlessInstalled(program: string): void {
     const { workspace, reporting } = this.running!.filming;
     if (!findProgram(program, workspace.env.PATH, workspace.cwd))

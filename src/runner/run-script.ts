@@ -74,7 +74,7 @@ async function play(script: Script, setup: RunSetup, filming: Filming, host: Scr
   await filming.finish();
   filming.warnOfUnseenHighlights();
   warnOfIdleMasks(script.plan, setup, filming, host);
-  filming.warnOfCommands("Wait+Prompt", lastAt);
+  filming.warnAtEnd("Wait+Prompt", lastAt);
   host.realTime.add("the end", filming.capturer.takeRealTimeReasons());
   const { summary } = host.realTime;
   if (summary) filming.reporting.onNote(summary);

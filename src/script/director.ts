@@ -150,8 +150,11 @@ export async function playDirector(
   const end = (): Promise<unknown> => director.run(`(stopmo-director-end '${director.outcome})`);
   try {
     for (const [index, step] of plan.steps.entries()) {
-      if (director.hasQuit) break;
       const place = places[index] ?? at;
+      if (director.hasQuit) {
+        host.warn("Emacs has quit, so the steps from here on are not run", place);
+        break;
+      }
       await host.perform(
         {
           at: place,

@@ -14,6 +14,7 @@ export interface Host {
   screenshot(path: string): Promise<void>;
   /** Hands the keyboard to the user. Without a terminal it is an error, unless `isOver` can end it. */
   suspend(isOver?: () => Promise<boolean>): Promise<void>;
+  warn(message: string, at: Location): void;
   warnUnlessInstalled(program: string): void;
   /** Told of a `Log` step's value. */
   log(value: string, at: Location): void;

@@ -104,3 +104,20 @@ testNeeding("bash")("the status of a command that was never entered gets a warni
 testNeeding("bash")("a key that ends a command is not taken for one that was never entered", async () => {
   expect((await runTape('Type@0 "read -sn1" Enter Type "q" Wait+Prompt')).warnings).toEqual([]);
 });
+
+testNeeding("bash")(
+  "text that is expected to be absent, and is only just missed, gets a warning",
+  async () => {
+    const { warnings } =
+      await runTape(`Type@0 "printf %057d 0; echo fatal error: | tr a-z A-Z" Enter Wait+Prompt
+    Expect+Not "FATAL"
+    Expect+Not "ERROR: "
+    Expect+Not "WARNING"
+    Expect ""`);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^3: .*it is wrapped/),
+      expect.stringMatching(/^4: .*rows are read without their trailing spaces/),
+      expect.stringMatching(/^6: an empty text/),
+    ]);
+  },
+);

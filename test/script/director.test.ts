@@ -98,3 +98,8 @@ withEmacs("a question mark is a character only where it starts a word", async ()
   const { stopmo } = scratchFolder({ "ask.el": `(defun ready? () ?\\()\n${script(["(:assert (ready?))"])}` });
   expect(await stopmo("ask.el", "-o", "ask.cast")).toMatchObject({ status: 0 });
 });
+
+withEmacs("steps that are left when Emacs quits are told of", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "t.el": script(["(:call kill-emacs)", "(:assert (= 1 2))"]) });
+  expect((await stopmoOrThrow("t.el")).stderr).toMatch(/^t.el:3:1: warning: Emacs has quit/m);
+});

@@ -2,6 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { describe, expect } from "vitest";
 import { launch } from "../../src/index.js";
 import { screenText } from "../../src/model/screen.js";
+import { runTape } from "../runner/running.js";
 import { LINUX, testNeeding } from "../support/needs.js";
 import { scratchFolder, SMALL_LOOK } from "../support/scratch-folder.js";
 
@@ -29,6 +30,16 @@ const EMACS = {
     "Eval (car 1)": "Wrong type argument",
     "Assert (= 1 2)": "gave nil",
     'Log (error "é%d" 1)': "é1",
+    'Eval (run-with-idle-timer 5 nil (lambda () (error "boom"))) Idle 9s': "Error running timer.*boom",
+    'Eval (defun f () (interactive) (sleep-for 1) (error "late")) Call f Sleep 2s': "late",
+  },
+  doubtful: {
+    'Eval (local-set-key "Q" (lambda () (interactive) (car 1))) Type "Q"':
+      "met an error.*Wrong type argument",
+    'Eval (run-at-time 1 nil (lambda () (error "boom"))) Sleep 2s': "met an error.*boom",
+    'Eval (defun f () (interactive) (sleep-for 1) (error "late")) Call f': "has not returned",
+    'Eval (local-set-key "Q" (lambda () (interactive) (car 1))) Type "Q" Expect /Wrong type/': "",
+    "Left Ctrl+G Call find-file": "",
   },
 };
 
@@ -54,6 +65,15 @@ const vimLike = (program, more) => ({
     'Assert "1 == 2"': "gave 0",
     'Log "g:nonesuch"': "E121",
     "Eval \"autocmd CursorHold * throw 'oops'\" Idle 5s": "oops",
+    'Assert "echo 1 == 2"': "gave 0",
+    'Call "sleep 1 | call Late()" Sleep 2s': "E117",
+  },
+  doubtful: {
+    'Call "nnoremap Q :call Nonesuch()<CR>" Type "Q"': "met an error.*E117",
+    'Call "sleep 1 | call Late()"': "has not returned",
+    'Assert "assert_equal(1, 2)"': "give 0 when they hold",
+    'Type ":Nonesuch" Enter Expect /E492/': "",
+    "Call `call input('Say: ')`": "",
   },
 });
 
@@ -90,6 +110,16 @@ describe.each([
     testNeeding(editor.program)(`${step} fails with the editor's message`, async () => {
       const { status, stderr } = await scratchFolder({ "t.tape": opening + step }).stopmo("t.tape");
       expect([status, stderr.split("\n")[0]]).toEqual([1, expect.stringMatching(`^t.tape:7:.*${message}`)]);
+    });
+  }
+
+  for (const [steps, warning] of Object.entries(editor.doubtful)) {
+    testNeeding(editor.program, LINUX)(`${steps} passes with ${warning ? "a" : "no"} warning`, async () => {
+      const { error, warnings } = await runTape(`Set Sandbox true Launch "${editor.launch}"\n${steps}`);
+      expect([error, warnings]).toEqual([
+        undefined,
+        warning ? [expect.stringMatching(`^3: .*${warning}`)] : [],
+      ]);
     });
   }
 
@@ -145,3 +175,22 @@ testNeeding("bash")("an editor step without an editor is a clear error", async (
     "needs a launched Emacs, Vim or Neovim, and the program is bash",
   );
 });
+
+testNeeding("nvim")(
+  "Neovim loads all of a plugin's folder without its own plugins, and tells of one that fails",
+  async () => {
+    const files = {
+      "good/plugin/a.vim": "let g:a = 1",
+      "good/plugin/deep/b.lua": "vim.g.b = 2",
+      "good/after/plugin/c.vim": "let g:c = g:a + 3",
+      "bad/plugin/a.vim": "call Nonesuch()",
+    };
+    const good = await runTape(
+      'Set Sandbox true Plugin good Launch "nvim -u NONE" Assert "g:a + g:b + g:c == 7"',
+      { files },
+    );
+    expect([good.error, good.warnings]).toEqual([undefined, []]);
+    const bad = await runTape('Set Sandbox true Plugin bad Launch "nvim --clean" Sleep 1s', { files });
+    expect(bad.warnings).toEqual([expect.stringContaining("E117")]);
+  },
+);

@@ -33,6 +33,10 @@ const MOST_FOLDER_BYTES = 70;
 export class Bridge {
   /** Errors that the editor has reported and no step has yet failed with. */
   readonly errors: string[] = [];
+  /** Errors of its own that the editor has shown, which no step's code has caused. */
+  readonly notices: string[] = [];
+  /** Whether a command that was called has neither returned nor asked for input. */
+  isCalling = false;
   readonly path: string;
   private readonly folder: string;
   private readonly server: Server;
@@ -71,13 +75,15 @@ export class Bridge {
   }
 
   private receive(line: string): void {
-    let message: Reply & { id?: number; error?: string };
+    let message: Reply & { id?: number; error?: string; notice?: string; calling?: boolean };
     try {
       message = JSON.parse(line) as typeof message;
     } catch {
       message = { error: `the bridge sent ${line}` };
     }
     if (message.error !== undefined) this.errors.push(message.error);
+    if (message.notice !== undefined) this.notices.push(message.notice);
+    this.isCalling = message.calling ?? this.isCalling;
     const pending = this.waiting.get(message.id ?? 0);
     if (pending) pending.reply = message;
     this.waiting.delete(message.id ?? 0);

@@ -30,6 +30,21 @@ export class Editor {
     return this.bridge.kind.name;
   }
 
+  /** Whether a command that was called is still at work, and waits for no keys as far as is known. */
+  get isCalling(): boolean {
+    return this.bridge.isCalling;
+  }
+
+  /** Notes a key, which a command that is under way may have asked for. */
+  noteKey(): void {
+    this.bridge.isCalling = false;
+  }
+
+  /** The errors that the editor has shown since the last call, outside any step's code. */
+  takeNotices(): string[] {
+    return this.bridge.notices.splice(0);
+  }
+
   /** Lets time pass until something has come over the bridge or the editor is gone; says whether either happened. */
   private async awaitBridge(
     hasCome: () => boolean,
