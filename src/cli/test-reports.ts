@@ -23,12 +23,13 @@ export function summary(results: readonly TestResult[]): string {
 
 /** The results as JUnit XML. */
 export function junit(results: readonly TestResult[]): string {
-  const cases = results.map(({ file, status, durationMs, note = "", error }) => {
+  const cases = results.map(({ file, status, durationMs, note = "", error, warnings }) => {
     const failure =
       error &&
       `<failure message="${escapeXml(error.message.split("\n")[0]!)}">${escapeXml(describeError(error))}</failure>`;
     const inside = status === "skipped" ? `<skipped message="${escapeXml(note)}"/>` : (failure ?? "");
-    return `    <testcase name="${escapeXml(file)}" classname="stopmo" file="${escapeXml(file)}" time="${seconds(durationMs)}">${inside}</testcase>\n`;
+    const said = warnings.length ? `<system-err>${escapeXml(warnings.join("\n"))}</system-err>` : "";
+    return `    <testcase name="${escapeXml(file)}" classname="stopmo" file="${escapeXml(file)}" time="${seconds(durationMs)}">${inside}${said}</testcase>\n`;
   });
   const time = seconds(results.reduce((sum, { durationMs }) => sum + durationMs, 0));
   const totals = `name="stopmo" tests="${results.length}" failures="${count(results, "failed")}" errors="0" skipped="${count(results, "skipped")}" time="${time}"`;
@@ -37,7 +38,7 @@ export function junit(results: readonly TestResult[]): string {
 
 /** The results as JSON. */
 export function json(results: readonly TestResult[]): string {
-  const tests = results.map(({ file, status, durationMs, note, error }) => {
+  const tests = results.map(({ file, status, durationMs, note, error, warnings }) => {
     const { screen, recordingPath, pagePath } =
       error instanceof StepError ? error : ({} as Partial<StepError>);
     const failure = error && {
@@ -47,7 +48,7 @@ export function json(results: readonly TestResult[]): string {
       recording: recordingPath,
       page: pagePath,
     };
-    return { file, status, duration: seconds(durationMs), note, failure };
+    return { file, status, duration: seconds(durationMs), note, failure, warnings };
   });
   return `${JSON.stringify({ passed: count(results, "passed"), failed: count(results, "failed"), skipped: count(results, "skipped"), tests }, null, 2)}\n`;
 }

@@ -2,7 +2,7 @@ import { resolveControl } from "../model/control.js";
 import { differenceOf } from "../output/difference.js";
 import { Exporter } from "../output/exporter.js";
 import { loadScript } from "../runner/load.js";
-import { exportsOf, warnOfExit } from "../runner/results.js";
+import { exportsOf } from "../runner/results.js";
 import { runScript } from "../runner/run-script.js";
 import { resolveOutputs, resolveSetup, type RunOptions } from "../runner/setup.js";
 
@@ -24,7 +24,6 @@ export async function check(path: string, given: RunOptions = {}): Promise<Check
 
   const outcome = await runScript(script, setup, reporting);
   if (outcome.failure) throw outcome.failure.error;
-  warnOfExit(outcome);
 
   const { isRepeatable } = outcome.filming!.capturer;
   const results: Checked[] = [];

@@ -3,7 +3,7 @@ import { Exporter } from "../output/exporter.js";
 import type { Written } from "../output/files.js";
 import { warnOfIdleSettings } from "../output/idle-settings.js";
 import { loadScript } from "../runner/load.js";
-import { exportsOf, forgetFailure, saveFailure, warnOfExit } from "../runner/results.js";
+import { exportsOf, forgetFailure, saveFailure } from "../runner/results.js";
 import { runScript } from "../runner/run-script.js";
 import { resolveOutputs, resolveSetup, type RunOptions } from "../runner/setup.js";
 
@@ -23,7 +23,6 @@ export async function run(path: string, given: RunOptions = {}): Promise<Written
     throw outcome.failure.error;
   }
   forgetFailure(script);
-  warnOfExit(outcome);
 
   return exporter.write(exportsOf(outcome, outputs));
 }

@@ -2,14 +2,22 @@ import { availableParallelism } from "node:os";
 import type { ClockOptions } from "../library/clock-choice.js";
 import { alsoStoppedBy, type Control, type Reporting, resolveControl } from "../model/control.js";
 import { TEST_TIMEOUT_MS } from "../model/defaults.js";
-import { InputError, StepError, StopmoError } from "../model/errors.js";
+import {
+  causeOf,
+  InputError,
+  locate,
+  StepError,
+  StopmoError,
+  UnreadyError,
+  type Warn,
+} from "../model/errors.js";
 import { startOf } from "../model/location.js";
 import { inParallel } from "../model/parallel.js";
 import { formatDuration } from "../model/quantities.js";
 import { Exporter } from "../output/exporter.js";
-import { findScripts } from "../runner/discover.js";
+import { findScripts, passedOver } from "../runner/discover.js";
 import { readScriptAt, type Script } from "../runner/load.js";
-import { forgetFailure, saveFailure, warnOfExit } from "../runner/results.js";
+import { forgetFailure, saveFailure } from "../runner/results.js";
 import { type Outcome, runScript } from "../runner/run-script.js";
 import { resolveSetup, type RunOptions, type RunSetup } from "../runner/setup.js";
 
@@ -34,9 +42,17 @@ export interface TestResult {
   /** Why it was skipped, or why it was expected to fail. */
   readonly note?: string | undefined;
   readonly error?: StopmoError;
+  /** Its warnings, each with its place. They have gone to `onWarning` too. */
+  readonly warnings: readonly string[];
 }
 
-type Verdict = Omit<TestResult, "file" | "durationMs">;
+type Verdict = Omit<TestResult, "file" | "durationMs" | "warnings">;
+
+/** Whether a script failed at one of its steps, with all in place that they need. */
+function isOwnFailure({ failure, filming }: Outcome): boolean {
+  const isOfStep = failure?.error instanceof StepError && !(failure.error instanceof UnreadyError);
+  return isOfStep && filming !== undefined && !filming.commands.missing;
+}
 
 /** Runs a script with a home of its own, and fails it if it takes too long. */
 async function runWithin(
@@ -47,7 +63,9 @@ async function runWithin(
 ): Promise<Outcome> {
   const place = { ...setup.place, sandbox: setup.place.sandbox || "home" } as const;
   const limit = new AbortController();
-  const tooLong = new StepError(`the script did not end within ${formatDuration(timeoutMs)} (see --timeout)`);
+  const tooLong = new UnreadyError(
+    `the script did not end within ${formatDuration(timeoutMs)} (see --timeout)`,
+  );
   const timer = setTimeout(() => limit.abort(tooLong), timeoutMs);
   try {
     return await runScript(script, { ...setup, place }, alsoStoppedBy(limit.signal, reporting));
@@ -68,35 +86,47 @@ async function judge(file: string, options: TestOptions): Promise<Verdict> {
   const outcome = await runWithin(options.timeoutMs ?? TEST_TIMEOUT_MS, script, setup, reporting);
   reporting.signal.throwIfAborted();
 
-  const { failure, filming } = outcome;
+  const { failure } = outcome;
   const isToFail = expectFailure !== undefined;
   const why = expectFailure && `: ${expectFailure}`;
-  if (failure && !(isToFail && filming && failure.error instanceof StepError)) {
+  if (failure && !(isToFail && isOwnFailure(outcome))) {
     await saveFailure(outcome, setup.style);
     throw failure.error;
   }
   if (isToFail && !failure) throw new StopmoError(`it passed, but was expected to fail${why}`, startOf(file));
   forgetFailure(script);
-  warnOfExit(outcome);
-  return { status: "passed", note: isToFail ? `failed as expected${why}` : undefined };
+  const where = failure?.step ? `, at line ${failure.step.line}` : "";
+  return { status: "passed", note: isToFail ? `failed as expected${where}${why}` : undefined };
 }
 
 /** Runs the scripts at or under some paths as tests, each with a home of its own. Finding none is an error. */
 export async function test(paths: readonly string[], options: TestOptions = {}): Promise<TestResult[]> {
   const { grep, jobs = availableParallelism() } = options;
-  const files = (await findScripts(paths, options)).filter((file) => !grep || file.search(grep) >= 0);
+  const isWanted = (file: string): boolean => !grep || file.search(grep) >= 0;
+  const { scripts, sourced } = await findScripts(paths, options);
+  const files = scripts.filter(isWanted);
+  for (const each of sourced)
+    if (isWanted(each.file) && each.hasChecks) options.onWarning?.(passedOver(each));
   if (files.length === 0)
     throw new InputError(
       `no tapes or director scripts${grep ? ` matching ${String(grep)}` : ""} in ${paths.join(", ")}`,
     );
   return inParallel(files, jobs, async (file) => {
     const startMs = performance.now();
-    const verdict = await judge(file, options).catch((error: unknown) => {
-      if (error instanceof StopmoError && !options.signal?.aborted)
-        return { status: "failed", error } as const;
-      throw error;
+    const warnings: string[] = [];
+    const onWarning: Warn = (message, at) => {
+      warnings.push(locate(message, at));
+      options.onWarning?.(message, at);
+    };
+    const verdict = await judge(file, { ...options, onWarning }).catch((caught: unknown) => {
+      if (options.signal?.aborted) throw caught;
+      const error =
+        caught instanceof StopmoError
+          ? caught
+          : new StopmoError(`unexpected error: ${causeOf(caught)}`, startOf(file));
+      return { status: "failed", error } as const;
     });
-    const result = { file, ...verdict, durationMs: performance.now() - startMs };
+    const result = { file, ...verdict, warnings, durationMs: performance.now() - startMs };
     options.onResult?.(result);
     return result;
   });

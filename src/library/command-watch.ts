@@ -24,6 +24,7 @@ export class CommandWatch {
   private endedCount = 0;
   /** The failures that the script has not looked at. */
   private failures: { status: number; line: Entered; isHidden: boolean }[] = [];
+  private isExitExpected = false;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
 
@@ -53,9 +54,16 @@ export class CommandWatch {
     }
   }
 
-  /** Notes that the script has looked at the last command's status. */
+  /** The first command that the shell did not find, unless the script has expected that. */
+  get missing(): Entered | undefined {
+    this.noteStatuses();
+    return this.failures.find(({ status }) => status === NOT_FOUND)?.line;
+  }
+
+  /** Notes that the last command's status is the one that the script expects. */
   noteExpectedStatus(): void {
     this.noteStatuses();
+    this.isExitExpected = true;
     if (this.lines.length === 0 && !this.capturer.hasExited && this.capturer.options.shell)
       this.warn("no command has been entered, so this is the status of none");
     this.failures = this.failures.filter(({ line }) => line !== this.lines[this.endedCount - 1]);
@@ -110,14 +118,21 @@ export class CommandWatch {
     return !frameLog.endsOnPause || hasPrintedNothing(screen, this.lines[0]?.text || "\n");
   }
 
+  /** Warns of a launched program that has failed by itself, unless the script has expected its status. */
+  noteExit(at?: Location): void {
+    const { options, terminal } = this.capturer;
+    const status = terminal.pty.exit?.status;
+    if (status && !options.shell && !this.isExitExpected)
+      this.warn(`the program exited with status ${status}`, at);
+  }
+
   /** Warns of what is amiss as a film ends. `remedy` is the step that waits for a command. */
   noteEnd(remedy: string, at?: Location): void {
-    this.noteStatuses();
-    const missing = this.failures.find(({ status }) => status === NOT_FOUND);
+    const { missing } = this;
     if (missing)
       this.warn(
         "the shell did not find this command; add its folder with Path, or if that is meant, expect the status 127",
-        missing.line.at,
+        missing.at,
       );
     if (this.isUnfinished)
       this.warn(`the film ends while a command is still running; to show its result, end with ${remedy}`, at);

@@ -294,6 +294,10 @@ export class Session implements AsyncDisposable {
     return this.keyboard.follow(keyboard, isOver);
   }
 
+  private warnOfExit(): void {
+    if (!this.filming.reporting.signal.aborted) this.filming.commands.noteExit();
+  }
+
   private async write(
     output: string | readonly string[],
     options: OutputOptions,
@@ -311,6 +315,7 @@ export class Session implements AsyncDisposable {
   save(output: string | readonly string[], options: OutputOptions = {}): Promise<Written[]> {
     return this.write(output, options, async () => {
       await this.filming.finish();
+      this.warnOfExit();
       this.filming.warnOfUnseenHighlights();
       this.filming.warnAtEnd("waitForPrompt()");
       const film = this.filming.film();
@@ -328,6 +333,7 @@ export class Session implements AsyncDisposable {
 
   /** Ends the program and everything that it started. A step still running is stopped. */
   close(): Promise<void> {
+    this.warnOfExit();
     return this.filming.close();
   }
 

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { formatSnapshot, snapshotSizeNote } from "../formats/snapshot.js";
 import { differingLines } from "../model/diff.js";
 import { decodeText } from "../model/encoding.js";
-import { attempt, StepError, type Warn } from "../model/errors.js";
+import { attempt, StepError, UnreadyError, type Warn } from "../model/errors.js";
 import type { Screen } from "../model/screen.js";
 
 /** What may be written: `missing` snapshots (the default outside CI), `all` that differ, or `none`. */
@@ -34,7 +34,7 @@ export function matchSnapshot(
     );
   }
   if (mode === "none")
-    throw new StepError(
+    throw new UnreadyError(
       `the snapshot ${path} is missing; write it with \`stopmo test --update\`, and commit it`,
     );
   attempt(`write ${path}`, () => {

@@ -133,7 +133,6 @@ export class Waits {
 
   async forStatus(status: number, patience: Patience): Promise<void> {
     await this.forPrompt(patience);
-    this.filming.commands.noteExpectedStatus();
     const { pty, commandStatus } = this.capturer.terminal;
     const actual = pty.exit?.status ?? commandStatus;
     if (actual === undefined)
@@ -141,5 +140,6 @@ export class Waits {
         "the shell has reported no exit status; cmd cannot, so use Set Shell pwsh or expect its output",
       );
     if (actual !== status) throw new StepError(`expected exit status ${status}, but it was ${actual}`);
+    this.filming.commands.noteExpectedStatus();
   }
 }

@@ -57,6 +57,9 @@ export class StepError extends StopmoError {
   }
 }
 
+/** A step that failed for want of something that a test needs, which says nothing of the program under test. */
+export class UnreadyError extends StepError {}
+
 /** Prefixes a message with `file:line:column:`, the form that editors jump to. */
 export function locate(message: string, at?: Location): string {
   return at ? `${at.file}:${at.line}:${at.column}: ${message}` : message;

@@ -8,7 +8,7 @@ import { imageLines } from "../formats/snapshot.js";
 import { exactFilm, openRecording, type Recording } from "../input/recording.js";
 import { resolveControl } from "../model/control.js";
 import { differingLines } from "../model/diff.js";
-import { causeOf, InputError } from "../model/errors.js";
+import { InputError } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import { counted, formatDuration } from "../model/quantities.js";
 import { screenText } from "../model/screen.js";
@@ -41,7 +41,11 @@ function glimpses(recording: Recording): Seen[] {
       theme,
       title,
     ]),
-    text: screenText(screen),
+    text: [
+      screenText(screen),
+      ...(caption ? [`caption: ${caption}`] : []),
+      ...(markers ?? []).map(({ name }) => `marker: ${name}`),
+    ].join("\n"),
     durationMs,
   }));
 }
@@ -113,7 +117,7 @@ async function compareFiles(
     if (trait) return `it ${trait}, unlike what the script gives`;
     return compareFrames(old.seen, fresh.seen, [...framesOf({ output, film })], isRepeatable);
   } catch (error) {
-    if (error instanceof InputError) return `it cannot be read: ${causeOf(error)}`;
+    if (error instanceof InputError) return `it cannot be read as a ${output.format.name}`;
     throw error;
   }
 }

@@ -44,13 +44,6 @@ export function exportsOf(outcome: Outcome, outputs: ScriptOutputs): Export[] {
   return exports;
 }
 
-/** Warns of a launched program that failed, unless the script looks at its status itself. */
-export function warnOfExit({ script, exitStatus, filming }: Outcome): void {
-  const { plan, at } = script;
-  if (exitStatus && plan.launch && !plan.expectsExit)
-    filming!.reporting.onWarning(`the program exited with status ${exitStatus}`, at);
-}
-
 function failurePath({ path }: Script, format: "gif" | "html"): string {
   return renamed(path === "-" ? "out" : path, `.failed.${format}`);
 }

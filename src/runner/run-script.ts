@@ -17,8 +17,6 @@ export interface Outcome {
   readonly filming: Filming | undefined;
   readonly steps: readonly Moment[];
   readonly screenshots: ReadonlyMap<string, Moment>;
-  /** The program's status, if it exited by itself. */
-  readonly exitStatus: number | undefined;
   /** There is no step if it came before or after them all. */
   readonly failure: { readonly error: unknown; readonly step?: Omit<Step, "run"> | undefined } | undefined;
 }
@@ -71,9 +69,12 @@ async function play(script: Script, setup: RunSetup, filming: Filming, host: Scr
   await script.play(session, filming.workspace, host, filming.reporting.signal);
   const lastAt = filming.at;
   filming.at = undefined;
-  await filming.finish();
+  await filming.finish().catch((error: unknown) => {
+    throw placed(error, lastAt ?? script.at);
+  });
   filming.warnOfUnseenHighlights();
   warnOfIdleMasks(script.plan, setup, filming, host);
+  filming.commands.noteExit(script.at);
   filming.warnAtEnd("Wait+Prompt", lastAt);
   host.realTime.add("the end", filming.capturer.takeRealTimeReasons());
   const { summary } = host.realTime;
@@ -97,7 +98,6 @@ export async function runScript(script: Script, setup: RunSetup, caller: Reporti
   } catch (error) {
     failure = { error: placed(error, script.at), step: host.unfinished };
   }
-  const exitStatus = filming?.capturer.terminal.pty.exit?.status;
   host.release();
   warnOfMissingFolders(script.plan, (filming?.reporting ?? reporting).onWarning);
   await filming?.close();
@@ -108,5 +108,5 @@ export async function runScript(script: Script, setup: RunSetup, caller: Reporti
   }
   if (filming) filming.maskedError(failure?.error);
   else maskerFor(workspace, script.plan.masks).error(failure?.error);
-  return { script, filming, steps: host.steps, screenshots: host.screenshots, exitStatus, failure };
+  return { script, filming, steps: host.steps, screenshots: host.screenshots, failure };
 }

@@ -201,6 +201,7 @@ class Parser {
       source: (path) => this.source(path, at.file),
     });
     this.hasStarted ||= command.kind !== undefined;
+    this.plan.hasChecks ||= command.isCheck ?? false;
     this.lastCommand = command;
     if (command.hides === false) this.noteShow(at);
     // A sourced tape may have hidden or shown.

@@ -68,10 +68,10 @@ export interface Plan {
   launch?: Said<string>;
   /** A setting of the shell that the tape itself gives. */
   shellSetting?: Said<string>;
+  /** Whether a step checks what the program does. */
+  hasChecks?: boolean;
   /** Whether a `Copy` has come so far. */
   hasCopied?: boolean;
-  /** Whether the tape checks an exit status itself. */
-  expectsExit?: boolean;
   shell?: Said<string>;
   prompt?: string;
   cols?: number;
@@ -139,6 +139,8 @@ export interface Command {
   readonly kind?: "action" | "step";
   /** Whether what it says is never on screen, and may be a secret. Its line is not shown beside the film. */
   readonly isPrivate?: true;
+  /** Whether it is there to fail a script whose program misbehaves. */
+  readonly isCheck?: true;
   /** Whether it stops the filming, or starts it again. */
   readonly hides?: boolean;
   /** Reads the arguments. It may add to the plan, and may give something to run in its turn. */

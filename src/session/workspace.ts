@@ -3,7 +3,7 @@ import { existsSync, lstatSync, mkdirSync, statSync } from "node:fs";
 import type { Socket } from "node:net";
 import { basename, delimiter, join, resolve, sep } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { attempt, InputError, type Location, placed, StepError } from "../model/errors.js";
+import { attempt, InputError, type Location, placed, StepError, UnreadyError } from "../model/errors.js";
 import { endProcesses, killProcesses, onExit, onExitOrSignal } from "../system/clean-up.js";
 import { type OffScreenCommands, system, type Variables } from "../system/system.js";
 import { terminalEnvironment } from "./environment.js";
@@ -130,7 +130,7 @@ export class Workspace {
     await Promise.race([closed, delay(200)]);
     const tail = withoutCutStart(output).replaceAll("\r\n", "\n").trimEnd();
     const told = tail && `:\n${tail}`;
-    throw new StepError(`\`${command}\` failed with ${killedBy ?? `status ${code}`}${told}`);
+    throw new UnreadyError(`\`${command}\` failed with ${killedBy ?? `status ${code}`}${told}`);
   }
 
   /** Whether a command that was run off screen is running, or has left something that is. */

@@ -1,4 +1,4 @@
-import type { Frame, Timed } from "../model/frame.js";
+import { formatOverlay, type Frame, OVERLAYS, type Timed } from "../model/frame.js";
 import { type Row, rowText, sameRow } from "../model/screen.js";
 
 const MOST_LABEL_CHARACTERS = 40;
@@ -28,8 +28,9 @@ function describeRow(oldText: string, newText: string): string {
 }
 
 /** How a frame's text differs from the one before, in a few words. */
-function describeChange(before: Frame | undefined, { screen }: Frame): string {
+function describeChange(before: Frame | undefined, frame: Frame): string {
   if (!before) return "start";
+  const { screen } = frame;
   const old = before.screen;
   if (old.cols !== screen.cols || old.rows.length !== screen.rows.length)
     return `resize ${screen.cols}x${screen.rows.length}`;
@@ -37,7 +38,10 @@ function describeChange(before: Frame | undefined, { screen }: Frame): string {
     (y) => !sameRow(screen.rows[y]!, old.rows[y]!) && textOf(screen.rows[y]!) !== textOf(old.rows[y]!),
   );
   const y = changed.includes(screen.cursor.row) && changed.length < 3 ? screen.cursor.row : changed[0];
-  if (y === undefined) return "cursor or style";
+  if (y === undefined)
+    return (
+      OVERLAYS.find((name) => formatOverlay(frame, name) !== formatOverlay(before, name)) ?? "cursor or style"
+    );
   const change = describeRow(textOf(old.rows[y]!), textOf(screen.rows[y]!));
   return changed.length > 2 ? `${change} (${changed.length} rows)` : change;
 }

@@ -72,3 +72,50 @@ testNeeding("bash")("a launched program's crash is told of, as are two tapes wit
     "b.tape and a.tape both write same.txt",
   );
 });
+
+testNeeding("bash")(
+  "a sourced tape with checks or outputs of its own is not passed over in silence",
+  async () => {
+    const { stopmoOrThrow } = scratchFolder({
+      "t/look.tape": SMALL_LOOK,
+      "t/a.tape": "Source look.tape Output a.txt Expect />/",
+      "t/b.tape": "Source a.tape Output b.txt",
+    });
+    for (const command of ["test", "run"])
+      expect((await stopmoOrThrow(`${command} t`)).stderr.match(/warning: .*;/g)).toEqual([
+        "warning: t/a.tape is not run by itself, since t/b.tape sources it;",
+      ]);
+  },
+);
+
+testNeeding("bash")("a failure that says nothing of the program is not the one expected", async () => {
+  const steps = {
+    missing: 'Type@0 "no-such-tool" Enter Expect+Exit 0',
+    snapshot: 'Snapshot "x"',
+    setup: 'Enter Setup "false"',
+    slow: "Set Clock real Sleep 60s",
+    wanted: "Expect /nope/",
+  };
+  const tapes = Object.entries(steps).map(([name, text]) => [
+    `${name}.tape`,
+    `${SMALL_LOOK}ExpectFailure "bug"\n${text}`,
+  ]);
+  const { stdout } = await scratchFolder(Object.fromEntries(tapes)).stopmo("test --timeout 4", {
+    env: { CI: "1" },
+  });
+  expect(stdout.match(/^pass .*/gm)).toEqual([
+    expect.stringMatching(/wanted.tape .*failed as expected, at line 6: bug/),
+  ]);
+  expect(stdout).toContain("1 passed, 4 failed");
+});
+
+testNeeding("bash")("warnings are in the reports", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "a.tape": `${SMALL_LOOK}Launch "bash -c 'exit 3'" Sleep 1s` });
+  const warning = "a.tape:5:8: the program exited with status 3";
+  expect(JSON.parse((await stopmoOrThrow("test --reporter json")).stdout).tests[0].warnings).toEqual([
+    warning,
+  ]);
+  expect((await stopmoOrThrow("test --reporter junit")).stdout).toContain(
+    `<system-err>${warning}</system-err>`,
+  );
+});

@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { launch } from "../../src/index.js";
 import { runTape } from "../runner/running.js";
 import { LINUX, testNeeding } from "../support/needs.js";
 
@@ -66,3 +67,14 @@ for (const [tape, count] of [
     },
   );
 }
+
+testNeeding("bash")("a session warns of a program that failed, unless its status was expected", async () => {
+  const warnings = [];
+  for (const wait of [(session) => session.waitForPrompt(), (session) => session.expectExit(3)]) {
+    await using session = await launch("bash", ["-c", "exit 3"], {
+      onWarning: (text) => warnings.push(text),
+    });
+    await wait(session);
+  }
+  expect(warnings).toEqual(["the program exited with status 3"]);
+});

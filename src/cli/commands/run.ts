@@ -102,21 +102,25 @@ function checkScripts(scripts: readonly string[]): void {
   }
 }
 
+async function scriptsUnder(folder: string, reporter: Reporter): Promise<string[]> {
+  const { findScripts, passedOver } = await import("../../runner/discover.js");
+  const { scripts, sourced } = await findScripts([folder]);
+  if (scripts.length === 0) throw new InputError(`no tapes or director scripts in ${folder}`);
+  for (const each of sourced) if (each.hasOutputs) reporter.control.onWarning(passedOver(each));
+  return scripts;
+}
+
 /** The scripts that some operands name. A folder stands for those under it, as in `stopmo test`. */
-async function scriptsNamed(names: readonly string[]): Promise<string[]> {
+async function scriptsNamed(names: readonly string[], reporter: Reporter): Promise<string[]> {
   const scripts: string[] = [];
   for (const path of names.map(scriptPath)) {
-    const found = isFolder(path)
-      ? await (await import("../../runner/discover.js")).findScripts([path])
-      : [path];
-    if (found.length === 0) throw new InputError(`no tapes or director scripts in ${path}`);
-    scripts.push(...found);
+    scripts.push(...(isFolder(path) ? await scriptsUnder(path, reporter) : [path]));
   }
   return scripts;
 }
 
 async function runAll(names: string[], flags: Flags, reporter: Reporter): Promise<void> {
-  const scripts = await scriptsNamed(names);
+  const scripts = await scriptsNamed(names, reporter);
   const jobs = flags.show || flags.step ? 1 : (flags.jobs ?? 1);
   await startClock(flags, scripts.length === 1 || (jobs === 1 && !flags.watch));
   checkScripts(scripts);

@@ -26,6 +26,7 @@ export const EDITOR_COMMANDS: readonly Command[] = [
     names: ["Assert"],
     syntax: "Assert (code)",
     help: "Fail unless the code's value is true.",
+    isCheck: true,
     kind: "step",
     read({ lexer }) {
       const code = lexer.code();

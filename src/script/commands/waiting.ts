@@ -47,12 +47,12 @@ export const WAITING_COMMANDS: readonly Command[] = [
     names: ["Expect"],
     syntax: "Expect[+Not|+Line][@timeout] /pattern/, Expect+Exit status",
     help: "Assert on the screen, the cursor's line or the last command's status. It waits like `Wait`, but adds no time.",
+    isCheck: true,
     kind: "step",
-    read({ lexer, plan }) {
+    read({ lexer }) {
       const variant = lexer.take(/\+/y) ? choice(lexer, ["Screen", "Line", "Not", "Exit"]) : "Screen";
       const timeoutMs = lexer.atTimeMs("timeout");
       if (variant === "Exit") {
-        plan.expectsExit = true;
         const status = lexer.number({ min: 0, max: 255, whole: true });
         return ({ session }) => session.expectExit(status, { timeoutMs });
       }
@@ -69,6 +69,7 @@ export const WAITING_COMMANDS: readonly Command[] = [
     names: ["Snapshot"],
     syntax: 'Snapshot "name"',
     help: "Compare the screen's text and styles with a stored file.",
+    isCheck: true,
     kind: "step",
     read({ lexer, plan }) {
       const name = lexer.string("a name for the snapshot");
