@@ -27,6 +27,16 @@ function withPausesCut(happenings: readonly Happening[], limitMs: number): Happe
   });
 }
 
+/** The lines that launch a command. One that no string can hold is spelled out by `printf`. */
+function launching(command: string): string[] {
+  if (!/[\r\n]/.test(command) && tapeStrings(command).length === 1) return [`Launch ${quoted(command)}`];
+  const spelled = command.replace(
+    /[\r\n'"`\\%]/g,
+    (char) => `\\${char.charCodeAt(0).toString(8).padStart(3, "0")}`,
+  );
+  return [`Launch \`eval "$(printf '${spelled}')"\``];
+}
+
 /** A tape that does again what the person did. */
 export function tapeText(setup: RecordingSetup, doings: Doings, output: string | undefined): string {
   const { shell, command, idleLimitMs } = setup;
@@ -39,7 +49,7 @@ export function tapeText(setup: RecordingSetup, doings: Doings, output: string |
     ...(output === undefined ? [] : [`Output ${quoted(output)}`]),
     `Set Columns ${cols}`,
     `Set Rows ${rows}`,
-    command === undefined ? `Set Shell ${quoted(system.programName(shell))}` : `Launch ${quoted(command)}`,
+    ...(command === undefined ? [`Set Shell ${quoted(system.programName(shell))}`] : launching(command)),
     "",
     ...tapeCommands(done),
     ...(lastMs > 0 ? [`Sleep ${lastMs / 1000}s`] : []),

@@ -8,6 +8,7 @@ export function plainWords(line: string, word: RegExp, builtIn: RegExp): Command
   const [file, ...args] = (line.match(word) ?? []).map((text) =>
     text.replace(/'([^']*)'|"([^"]*)"/g, "$1$2"),
   );
-  const isPlain = file !== undefined && line.replace(word, "").trim() === "" && !builtIn.test(file);
+  // A line break between words ends a command.
+  const isPlain = file !== undefined && /^[ \t]*$/.test(line.trim().replace(word, "")) && !builtIn.test(file);
   return isPlain ? [file, ...args] : undefined;
 }

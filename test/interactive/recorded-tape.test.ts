@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { tapeText } from "../../src/interactive/recorded-tape.js";
 import { parseKbd } from "../../src/model/key.js";
+import { runTape } from "../runner/running.js";
+import { testNeeding } from "../support/needs.js";
 
 test.each([
   ["ls RET exit RET", "Enter"],
@@ -13,3 +15,11 @@ test.each([
   const text = tapeText({ shell: "bash", idleLimitMs: 2000 }, doings, undefined);
   expect(text.trimEnd().split("\n").at(-1)).toBe(last);
 });
+
+for (const command of ['echo "it\'s" `echo 100%`', 'echo "it\'s" 100%\necho']) {
+  testNeeding("sh")(`a recorded tape launches ${JSON.stringify(command)} as it was given`, async () => {
+    const doings = { cols: 80, rows: 24, happenings: [], hasExited: true };
+    const { lastText } = await runTape(`${tapeText({ command }, doings, undefined)}Wait+Prompt`);
+    expect(lastText).toBe("it's 100%");
+  });
+}

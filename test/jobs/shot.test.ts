@@ -60,3 +60,10 @@ testNeeding("bash")("a secret that needs quoting is masked in the command too", 
   expect(readText("s.svg").match(/\*{8}/g)).toHaveLength(2);
   expect(readText("s.svg")).not.toContain("cret<");
 });
+
+testNeeding("sh")("each line of a command is a command", async () => {
+  const { stopmoOrThrow, readText } = scratchFolder();
+  await stopmoOrThrow(["shot", "touch first\necho second > third", "-o", "s.svg"]);
+  await stopmoOrThrow(["shot", "true\ncp third fourth", "-o", "s.svg"]);
+  expect(readText("fourth")).toBe("second\n");
+});
