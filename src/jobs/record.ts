@@ -1,18 +1,21 @@
 import { existsSync, rmSync, statSync } from "node:fs";
 import { devNull } from "node:os";
 import type { Cast } from "../formats/cast/read.js";
-import { pacedFilm, resolvePacing } from "../input/pacing.js";
+import { pacedCast, pacedFilm, resolvePacing } from "../input/pacing.js";
 import { exactFilm, openCast } from "../input/recording.js";
 import { recordLive } from "../interactive/live-recording.js";
 import { replayName, tapeDraft, tapeText } from "../interactive/recorded-tape.js";
 import { type RecordingOptions, resolveRecording } from "../interactive/recording-setup.js";
 import { type Reporting, resolveControl, unstoppable } from "../model/control.js";
+import { StopmoError } from "../model/errors.js";
 import { totalMs } from "../model/frame.js";
 import { expandHome } from "../model/home.js";
+import { castCopy } from "../output/cast-copy.js";
 import { Exporter } from "../output/exporter.js";
 import {
   checkWritable,
   commit,
+  type Draft,
   freePath,
   holdCopy,
   moveFile,
@@ -20,7 +23,14 @@ import {
   type Written,
 } from "../output/files.js";
 import { warnOfIdleSettings } from "../output/idle-settings.js";
-import { checkOutputs, outputAt, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
+import {
+  checkOutputs,
+  type Output,
+  outputAt,
+  type OutputOptions,
+  outputsAt,
+  resolveStyle,
+} from "../output/output.js";
 
 /** How a person's session is recorded. The signal stops the recording; its outputs are still written. */
 export interface RecordOptions extends OutputOptions, RecordingOptions {
@@ -31,6 +41,7 @@ export interface RecordOptions extends OutputOptions, RecordingOptions {
 }
 
 const isTape = (path: string): boolean => /\.tape$/i.test(path);
+const isCast = ({ format }: Output): boolean => format.holds === "events";
 
 /** Where the cast is written while recording: at its own path, unless that would overwrite a file. */
 function journalPath(castPath: string | undefined, firstPath: string | undefined): string {
@@ -69,7 +80,8 @@ export async function record(names: readonly string[], options: RecordOptions = 
   const tapes = paths.filter(isTape);
   const takes = paths.filter((path) => !isTape(path));
   const outputs = outputsAt(takes, style);
-  const castPath = outputs.find(({ format }) => format.holds === "events")?.path;
+  // The journal has the pace of the take itself.
+  const castPath = style.settings.speed === 1 ? outputs.find(isCast)?.path : undefined;
   const setup = resolveRecording(options, tapes.length > 0);
 
   // Whatever can fail does so now, and not after the person's work.
@@ -89,11 +101,20 @@ export async function record(names: readonly string[], options: RecordOptions = 
 
   const { cast } = await openCast(journal, exporter.reporting);
   const reading = { warn: reporting.onWarning, followsTitle: style.look.followTitle };
-  const film = pacedFilm(cast, resolvePacing(cast.header, options), reading);
+  const pacing = resolvePacing(cast.header, options);
+  const film = pacedFilm(cast, pacing, reading);
+  const draftOf = (output: Output): Draft =>
+    isCast(output) && !pacing.showKeys
+      ? castCopy(pacedCast(cast, pacing), output, exporter.reporting)
+      : exporter.draft({ output, film });
   const written = await commit([
-    ...outputs.filter(({ path }) => path !== castPath).map((output) => exporter.draft({ output, film })),
+    ...outputs.filter(({ path }) => path !== castPath).map(draftOf),
     ...tapes.map((path) => tapeDraft(path, tapeText(setup, doings, replayName(path, takes)))),
-  ]);
+  ]).catch((error: unknown) => {
+    if (error instanceof StopmoError)
+      error.message += `\nthe take is kept in ${journal}, which \`stopmo render\` converts`;
+    throw error;
+  });
   if (castPath) return [keepJournal(journal, cast, castPath), ...written];
   rmSync(journal);
   return written;

@@ -196,3 +196,17 @@ testNeeding("bash", LINUX)(
     expect(steps).toMatch(/Type "jjjj"\nEnter\n# A password.*\nEnter\nType "ab"\n$/);
   },
 );
+
+testNeeding("sh")("a recorded cast has the speed that is asked for", async () => {
+  const { stopmoOrThrow, framesOfFile, dir } = scratchFolder();
+  await stopmoOrThrow(["rec", "a.cast", "-i", "1", "--speed", "4", "-c", "echo a; sleep 1.5; echo b"]);
+  expect((await framesOfFile("a.cast")).map(({ start }) => start)).toEqual([0, 0.25]);
+  expect(readdirSync(dir)).toEqual(["a.cast"]);
+});
+
+testNeeding("sh")("when an output fails, rec says where the take is", async () => {
+  const { stopmo, framesOfFile } = scratchFolder();
+  const { stderr } = await stopmo(["rec", "a.gif", "--max-size", "10", "-c", "echo kept"]);
+  expect(stderr).toContain("the take is kept in a.recording.cast");
+  expect((await framesOfFile("a.recording.cast")).at(-1).text).toContain("kept");
+});
