@@ -8,7 +8,7 @@ import { checkGrid } from "../model/limits.js";
 import { checkRanges } from "../model/look.js";
 import { resolveOutputSettings } from "../model/output-settings.js";
 import { FPS_CAP_RANGE } from "../model/quantities.js";
-import { clipEvents, gatherEvents, paceEvents, withEnding } from "../timeline/events.js";
+import { clipEvents, gatherEvents, holdingSize, paceEvents, withEnding } from "../timeline/events.js";
 import { showKeys } from "../timeline/key-strip.js";
 import { mergeRepeats } from "../timeline/pace.js";
 import { type Fit, refit } from "../timeline/refit.js";
@@ -39,6 +39,8 @@ export interface Pacing {
   readonly rows: number;
   /** The size that is asked of a painted cast, whose events fit only its own. */
   readonly fit: Fit | undefined;
+  /** The sides that were asked for, which no resize in the cast then changes. */
+  readonly held: Fit;
   readonly speed: number;
   readonly idleLimitMs: number;
   /** The idle limit that was asked for, which alone applies to a cast that is copied event by event. */
@@ -68,11 +70,13 @@ export function resolvePacing(header: CastHeader, options: PacingOptions): Pacin
   const { cols = header.cols, rows = header.rows } = options;
   checkGrid(cols, rows);
   const usual = header.own ? { idleTimeLimit: Infinity, fpsCap: Infinity } : CAST_PACING;
-  const isRefitted = isPainted(header) && (cols !== header.cols || rows !== header.rows);
+  const isRefitted = isPainted(header) && (options.cols ?? options.rows) !== undefined;
+  const asked = { cols: options.cols, rows: options.rows };
   return {
     cols: isRefitted ? header.cols : cols,
     rows: isRefitted ? header.rows : rows,
-    fit: isRefitted ? { cols: options.cols, rows: options.rows } : undefined,
+    fit: isRefitted ? asked : undefined,
+    held: isRefitted ? {} : asked,
     speed: resolveOutputSettings({ speed: options.speed }).speed,
     idleLimitMs: inMs(options.idleTimeLimit) ?? header.idleLimitMs ?? usual.idleTimeLimit * 1000,
     askedIdleLimitMs: inMs(options.idleTimeLimit) ?? Infinity,
@@ -86,7 +90,8 @@ export function resolvePacing(header: CastHeader, options: PacingOptions): Pacin
 function selectedFrames({ header, events }: Cast, pacing: Pacing, reading: Reading): () => Generator<Frame> {
   const { cols, rows, windowMs, idleLimitMs, speed } = pacing;
   const terminal = { ...emulationFor(header, reading), cols, rows };
-  const paced = repeatable(() => paceEvents(withEnding(events, header.own?.durationMs), idleLimitMs, speed));
+  const sized = holdingSize(events, pacing.held);
+  const paced = repeatable(() => paceEvents(withEnding(sized, header.own?.durationMs), idleLimitMs, speed));
   const selection =
     pacing.select === undefined ? { startMs: 0, endMs: Infinity } : select(pacing.select, paced);
   if ("momentsMs" in selection) {
@@ -135,14 +140,18 @@ export function pacedFilm(cast: Cast, pacing: Pacing, reading: Reading = {}): Fi
 }
 
 /** A cast with its own events, those that stopmo does not know included, at another pace or size. */
-export function pacedCast({ header, events }: Cast, { cols, rows, speed, askedIdleLimitMs }: Pacing): Cast {
+export function pacedCast({ header, events }: Cast, pacing: Pacing): Cast {
+  const { cols, rows, speed, askedIdleLimitMs } = pacing;
+  // A limit that was asked for is written down, or a later reader would cut the pauses that it kept.
+  const limitMs =
+    askedIdleLimitMs < Infinity ? askedIdleLimitMs / speed : header.idleLimitMs && header.idleLimitMs / speed;
   let { own } = header;
   if (own?.durationMs) {
     const withEnd = paceEvents(withEnding(events, own.durationMs), askedIdleLimitMs, speed);
     for (const { timeMs } of withEnd) own = { durationMs: timeMs };
   }
   return {
-    header: { ...header, cols, rows, own, idleLimitMs: header.idleLimitMs && header.idleLimitMs / speed },
-    events: repeatable(() => paceEvents(events, askedIdleLimitMs, speed)),
+    header: { ...header, cols, rows, own, idleLimitMs: limitMs },
+    events: repeatable(() => paceEvents(holdingSize(events, pacing.held), askedIdleLimitMs, speed)),
   };
 }

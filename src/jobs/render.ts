@@ -41,6 +41,11 @@ export async function render(
     );
   const exporter = new Exporter(reporting);
   const keepsEvents = pacing.select === undefined && !pacing.showKeys && !pacing.fit;
+  const isOnlyCopied = keepsEvents && outputs.every(({ format }) => format.holds === "events");
+  if (isOnlyCopied && (options.fpsCap ?? options.lastFrameDuration) !== undefined)
+    reporting.onWarning(
+      "a cast that is copied has events and no frames, so --fps-cap and --last-frame-duration are ignored; give them when it is drawn",
+    );
   const drafts = outputs.map((output) =>
     keepsEvents && output.format.holds === "events"
       ? castCopy(pacedCast(cast, pacing), output, reporting)

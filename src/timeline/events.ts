@@ -1,4 +1,6 @@
-import { type CastEvent, ENDING, EVENT } from "../model/event.js";
+import { type CastEvent, ENDING, EVENT, resizeOf } from "../model/event.js";
+import { repeatable } from "../model/frame.js";
+import type { Fit } from "./refit.js";
 
 /** Shortens each gap between events to the limit, and then divides all times by the speed. */
 export function* paceEvents(
@@ -50,4 +52,15 @@ export function* withEnding(events: Iterable<CastEvent>, endMs: number | undefin
     yield event;
   }
   if (endMs !== undefined) yield { timeMs: Math.max(lastMs, endMs), code: ENDING, data: "" };
+}
+
+/** Keeps the resizes of some events from changing the sides that are given. */
+export function holdingSize(events: Iterable<CastEvent>, { cols, rows }: Fit): Iterable<CastEvent> {
+  if (cols === undefined && rows === undefined) return events;
+  return repeatable(function* () {
+    for (const event of events) {
+      const size = event.code === EVENT.resize && resizeOf(event.data);
+      yield size ? { ...event, data: `${cols ?? size[0]}x${rows ?? size[1]}` } : event;
+    }
+  });
 }

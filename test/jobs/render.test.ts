@@ -149,3 +149,23 @@ test("a cast that is sped up plays as its original does at that speed", async ()
   await stopmoOrThrow("render fast.cast copied.gif");
   expect(hashOfFile("copied.gif")).toBe(hashOfFile("direct.gif"));
 });
+
+test("a size that is asked for holds through a cast's resizes", async () => {
+  const events = [
+    [0, "o", "a"],
+    [1, "r", "50x8"],
+    [2, "o", "b".repeat(25)],
+  ];
+  const { stopmoOrThrow, framesOfFile } = scratchFolder({ "in.cast": castOf(events) });
+  await stopmoOrThrow("render in.cast copy.cast --cols 20");
+  await stopmoOrThrow("render in.cast painted.cast --cols 20 --select 0..");
+  for (const name of ["copy.cast", "painted.cast"])
+    expect((await framesOfFile(name)).at(-1).text).toBe(`a${"b".repeat(19)}\nbbbbbb${"\n".repeat(6)}`);
+});
+
+test("pauses that a higher idle limit has kept in a cast are not cut when that is drawn", async () => {
+  const cast = '{"version":2,"width":9,"height":2,"idle_time_limit":1}\n[0,"o","a"]\n[10,"o","b"]\n';
+  const { stopmoOrThrow } = scratchFolder({ "in.cast": cast });
+  await stopmoOrThrow("render in.cast long.cast --idle-time-limit 30");
+  expect((await stopmoOrThrow("render long.cast")).stderr).toContain("2 frames, 13 s");
+});
