@@ -1,9 +1,8 @@
 import type { Cast } from "../formats/cast/read.js";
-import { LEAST_DELAY_MS } from "../formats/table.js";
 import type { Reporting } from "../model/control.js";
 import { CAST_PACING } from "../model/defaults.js";
 import { InputError, type Warn } from "../model/errors.js";
-import { type Film, type Frame, retimed, totalMs } from "../model/frame.js";
+import { type Film, type Frame, retimed } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import { matcherOf } from "../model/pattern.js";
 import type { Picture } from "../render/picture.js";
@@ -11,7 +10,7 @@ import { applyPlan, areNoEdits, type Edits, idleDelays, planEdits } from "../tim
 import { forgetDroppedKeys } from "../timeline/key-strip.js";
 import type { Mask } from "../timeline/mask.js";
 import { Masker } from "../timeline/masker.js";
-import { exactFilm, openRecording, type Reading, type Recording } from "./recording.js";
+import { exactFilm, isInStep, openRecording, type Reading, type Recording } from "./recording.js";
 
 /** One input of an edit, held whole: as frames if it has text, as pictures if it has pixels, or as both. */
 export interface Part {
@@ -49,10 +48,7 @@ export async function partOf(name: string, recording: Recording, reading: Readin
   const embedded = await recording.embedded();
   if (!embedded) return { name, loops, pictures };
   const film = wholeFilm(embedded.cast, reading);
-  const isInStep =
-    film.frames.length === pictures.length &&
-    Math.abs(totalMs(film.frames) - totalMs(pictures)) <= LEAST_DELAY_MS;
-  if (isInStep) return { name, loops, pictures, film, look: embedded.look };
+  if (isInStep(embedded, pictures, film)) return { name, loops, pictures, film, look: embedded.look };
   reading.warn?.(
     `another tool has changed the frames of ${name}, so its embedded cast no longer fits and is left out`,
   );

@@ -287,3 +287,27 @@ test("a delay that looks like milliseconds, and a pause that render would cut, a
     expect.stringContaining("--idle-time-limit 1`"),
   ]);
 });
+
+for (const change of [
+  ["-U", "e.gif", "--delete", "#2"],
+  ["--crop", "0,0+40x20", "e.gif"],
+  ["-U", "e.gif", "#1", "#0", "#2"],
+]) {
+  testNeeding("gifsicle")(
+    `an embedded cast is known to be stale after gifsicle ${change.join(" ")}`,
+    async () => {
+      const { stopmoOrThrow, runProgram } = scratchFolder({
+        "in.cast": castOf([
+          [0, "o", "A"],
+          [1, "o", "B"],
+          [3, "o", "C"],
+        ]),
+      });
+      await stopmoOrThrow("render in.cast e.gif --embed");
+      runProgram("gifsicle", ...change, "-o", "changed.gif");
+      expect((await stopmoOrThrow("render e.gif out.txt")).stderr).not.toContain("another tool");
+      for (const line of ["render changed.gif out.txt", "edit changed.gif -o out.gif"])
+        expect((await stopmoOrThrow(line)).stderr).toContain("another tool has changed the frames");
+    },
+  );
+}

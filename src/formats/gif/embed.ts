@@ -20,6 +20,9 @@ const VERSION = 1;
 export interface Embedded {
   readonly cast: Cast;
   readonly look: Look;
+  /** The size of the GIF's picture as it was written, if that is stored. */
+  readonly width: number | undefined;
+  readonly height: number | undefined;
 }
 
 const FONT_PATH = /[/\\]|\.(ttf|otf|ttc|woff2?)\b/i;
@@ -49,10 +52,11 @@ function portable(look: object): Look {
   return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** The bytes of the extension: a line of JSON with the version and the look, then a painted cast, gzipped. */
+/** The bytes of the extension: a line of JSON with the version, the look and the size, then a painted cast, gzipped. */
 export async function packEmbedded(
   film: Film,
   look: Look & { theme: Theme },
+  { width, height }: { width: number; height: number },
   { pause, warn }: Pick<Job, "pause" | "warn">,
 ): Promise<Buffer> {
   const { background, foreground, ansi, cursor } = look.theme;
@@ -62,7 +66,7 @@ export async function packEmbedded(
       warn(`the file ${look[name]} is not embedded; name it again when you render from this GIF`);
   }
   const text = await writeMemory((sink) => {
-    sink(`${JSON.stringify({ version: VERSION, look: kept })}\n`);
+    sink(`${JSON.stringify({ version: VERSION, look: kept, width, height })}\n`);
     return encodeCast(paintedCast(film), 2, sink, pause);
   });
   const packed = gzipSync(text, { level: 9 });
@@ -76,7 +80,7 @@ export async function unpackEmbedded(packed: Buffer, file: string, warn: Warn): 
   const name = `${file} (embedded cast)`;
   const text = readAll(await memorySource(name, packed));
   const end = text.indexOf(10) + 1;
-  const { version, look } = fieldsOf(parseJson(text.toString("utf8", 0, end), name, 1));
+  const { version, look, width, height } = fieldsOf(parseJson(text.toString("utf8", 0, end), name, 1));
   if (version !== VERSION) {
     throw new InputError(
       `${file} embeds its cast in format ${JSON.stringify(version)}, and this stopmo reads ${VERSION}; upgrade stopmo`,
@@ -84,6 +88,8 @@ export async function unpackEmbedded(packed: Buffer, file: string, warn: Warn): 
   }
   return {
     look: portable(fieldsOf(look)),
+    width: typeof width === "number" ? width : undefined,
+    height: typeof height === "number" ? height : undefined,
     cast: readCast(await memorySource(name, text.subarray(end)), warn),
   };
 }

@@ -20,7 +20,12 @@ export async function encodeGif(job: Job, sink: Sink): Promise<Contents> {
     const { EMBED_NAME, packEmbedded } = await import("./embed.js");
     writer.application(
       EMBED_NAME,
-      await packEmbedded({ ...job.film, frames }, { ...renderer.look, theme: renderer.theme }, job),
+      await packEmbedded(
+        { ...job.film, frames },
+        { ...renderer.look, theme: renderer.theme },
+        scene.layout,
+        job,
+      ),
     );
   }
   const encoder = new PatchEncoder(width, height, scene.layout.cell);

@@ -156,6 +156,7 @@ export async function encodePictures(
 
 /** Writes pictures as a GIF. */
 export const writePictureGif: PictureWriter = async (job, path) => {
-  const embedded = job.source && (await packEmbedded(job.source.film, job.source.look, job));
+  const embedded =
+    job.source && (await packEmbedded(job.source.film, job.source.look, job.pictures[0]!, job));
   return writeFile(path, (sink) => encodePictures(job.pictures, sink, { ...job, embedded }));
 };
