@@ -19,6 +19,8 @@ export interface Part {
   readonly pictures?: readonly Picture[] | undefined;
   /** The look that a GIF embeds with its cast. */
   readonly look?: Look | undefined;
+  /** The version of asciicast that it was read from. */
+  readonly castVersion?: number | undefined;
   /** How often it repeats: 0 is for ever, and without it, it plays once. */
   readonly loops: number | undefined;
 }
@@ -38,7 +40,7 @@ function castPart(name: string, cast: Cast, reading: Reading): Part {
       `the pauses in ${name} keep their full length in an edit; \`stopmo render --idle-time-limit ${limitMs / 1000}\` cuts them, in the input or in an edited cast`,
     );
   }
-  return { name, loops: 0, film };
+  return { name, loops: 0, film, castVersion: cast.header.version };
 }
 
 /** Holds all of a recording that has been opened. */

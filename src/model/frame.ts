@@ -135,3 +135,12 @@ export function totalMs(frames: Iterable<Timed>): number {
   for (const frame of frames) sum += frame.durationMs;
   return sum;
 }
+
+/** The part of a frame that starts some way into it, with the markers that fall there. The last part has those at its end. */
+export function partOfFrame<T extends Timed>(frame: T, startMs: number, durationMs: number): T {
+  const endMs = startMs + durationMs < frame.durationMs - 1e-6 ? startMs + durationMs : Infinity;
+  const markers = frame.markers
+    ?.filter(({ offsetMs }) => offsetMs >= startMs && offsetMs < endMs)
+    .map(({ name, offsetMs }) => ({ name, offsetMs: offsetMs - startMs }));
+  return { ...frame, durationMs, markers: markers?.length ? markers : undefined };
+}

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { encodeGif } from "../formats/gif/film.js";
 import { readGif } from "../formats/gif/reader.js";
 import type { Contents, PictureJob } from "../formats/job.js";
@@ -68,7 +69,12 @@ export class Splice {
       throw new InputError(`${first.name} has only pictures, and ${flag} needs its cast`);
     }
     if (first.look && !film) reporting.onWarning("not every part has a cast, so the result embeds none");
-    const inherited = { ...first.look, embed: first.look !== undefined, loop: first.loops !== undefined };
+    const inherited = {
+      ...first.look,
+      embed: first.look !== undefined,
+      loop: first.loops !== undefined,
+      castVersion: first.castVersion === 3 ? first.castVersion : undefined,
+    } as const;
     this.first = first;
     this.film = film;
     this.style = resolveStyle(inherited, options, reporting);
@@ -118,10 +124,23 @@ export class Splice {
     };
   }
 
+  /** A film has one theme, which is the first part's unless the options name one. */
+  private warnOfThemes(): void {
+    const { first, options, parts, reporting } = this;
+    const other = parts.find(({ film }) => film?.theme && !isDeepStrictEqual(film.theme, first.film?.theme));
+    if (other && options.theme === undefined)
+      reporting.onWarning(
+        `${other.name} has a theme of its own, and is given that of ${first.name}; --theme picks one`,
+      );
+  }
+
   /** The draft that writes the result to a path. */
   draft(path: string): Draft {
     const output = outputAt(path, this.style);
-    if (!this.keepsPixels(path)) return this.exporter.draft({ output, film: this.film! });
+    if (!this.keepsPixels(path)) {
+      if (output.format.holds !== "text") this.warnOfThemes();
+      return this.exporter.draft({ output, film: this.film! });
+    }
     const { loadForPictures, hasBudget } = output.format;
     if (!loadForPictures) {
       const endings = endingsWhere((format) => format.loadForPictures);

@@ -1,4 +1,4 @@
-import type { Frame } from "../model/frame.js";
+import { type Frame, partOfFrame } from "../model/frame.js";
 import { BLINK, CELL, HIDDEN, type Row, type Screen } from "../model/screen.js";
 
 /** The same as the cursor's, so that the two blink together. */
@@ -31,12 +31,13 @@ export function* blinkText(frames: Iterable<Frame>): Generator<Frame> {
       continue;
     }
     let leftMs = frame.durationMs;
-    let { markers } = frame;
     do {
       const beat = Math.floor((blinkedMs + ROUNDING_MS) / BEAT_MS);
       const durationMs = Math.min(leftMs, (beat + 1) * BEAT_MS - blinkedMs);
-      yield { ...frame, durationMs, markers, screen: beat % 2 ? dark : frame.screen };
-      markers = undefined;
+      yield {
+        ...partOfFrame(frame, frame.durationMs - leftMs, durationMs),
+        screen: beat % 2 ? dark : frame.screen,
+      };
       blinkedMs += durationMs;
       leftMs -= durationMs;
     } while (leftMs > ROUNDING_MS);

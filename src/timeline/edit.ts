@@ -1,3 +1,4 @@
+import { firstWhere } from "../model/bisect.js";
 import { InputError } from "../model/errors.js";
 import { retimed, type Timed } from "../model/frame.js";
 import { parseDurationMs, parseNumber, SPEED_RANGE } from "../model/quantities.js";
@@ -36,6 +37,8 @@ export interface Cut {
 /** A marker's name may hold any sign, and a marker is itself written with a colon. */
 const LAST_EQUALS = /=(?=[^=]*$)/;
 const COLON = /(?<!marker):/;
+/** A place that is worked out from a time may miss the edge of a piece by this much. */
+const ROUNDING = 1e-9;
 
 function halves(edit: string, separator: RegExp, example: string): [string, string] {
   const parts = edit.split(separator);
@@ -105,6 +108,35 @@ export function idleDelays(frames: readonly Timed[], { delay = [] }: Edits, plan
   return delay.filter((edit) => !ruler.numbers(edit.split(LAST_EQUALS)[0]!).some((index) => kept.has(index)));
 }
 
+/** Whether a place in a frame is left by its cut. */
+function stays(place: number, { index, pieces }: Pick<Cut, "index" | "pieces">): boolean {
+  return place === index + 1 || pieces.some((piece) => covers(piece, place + ROUNDING));
+}
+
+/** Moves each marker that is cut to the start of what is left of its chapter, if anything is. */
+function withMarkersKept<T extends Timed>(frames: readonly T[], plan: readonly Cut[]): readonly T[] {
+  const markers = frames.flatMap(({ durationMs, markers = [] }, index) =>
+    markers.map(({ name, offsetMs }) => ({
+      name,
+      index,
+      place: index + (durationMs && offsetMs / durationMs),
+    })),
+  );
+  if (markers.length === 0) return frames;
+  const cuts = new Map(plan.map((cut) => [cut.index, cut]));
+  const starts = plan.flatMap(({ pieces }) => pieces.map(({ from }) => from)).sort((a, b) => a - b);
+  const kept = [...frames];
+  for (const [number, { name, index, place }] of markers.entries()) {
+    if (cuts.has(index) && stays(place, cuts.get(index)!)) continue;
+    const start = starts[firstWhere(starts.length, (at) => starts[at]! > place)];
+    if (start === undefined || start + ROUNDING >= (markers[number + 1]?.place ?? Infinity)) continue;
+    const frame = kept[Math.floor(start)]!;
+    const moved = [...(frame.markers ?? []), { name, offsetMs: (start % 1) * frame.durationMs }];
+    kept[Math.floor(start)] = { ...frame, markers: moved.sort((a, b) => a.offsetMs - b.offsetMs) };
+  }
+  return kept;
+}
+
 /** A frame with only some pieces of its time, and the markers that are in those. */
 function trimmed<T extends Timed>(frame: T, { index, pieces }: Cut): T {
   const newMsAt = (place: number): number => {
@@ -113,14 +145,14 @@ function trimmed<T extends Timed>(frame: T, { index, pieces }: Cut): T {
   };
   const markers = (frame.markers ?? []).flatMap(({ name, offsetMs }) => {
     const place = index + (frame.durationMs && offsetMs / frame.durationMs);
-    const stays = place === index + 1 || pieces.some((piece) => covers(piece, place));
-    return stays ? [{ name, offsetMs: newMsAt(place) }] : [];
+    return stays(place, { index, pieces }) ? [{ name, offsetMs: newMsAt(place) }] : [];
   });
   return { ...frame, durationMs: newMsAt(index + 1), markers: markers.length ? markers : undefined };
 }
 
 /** Carries out a plan on the frames that it was made for, or on their pictures. */
-export function applyPlan<T extends Timed>(frames: readonly T[], plan: readonly Cut[]): T[] {
+export function applyPlan<T extends Timed>(given: readonly T[], plan: readonly Cut[]): T[] {
+  const frames = withMarkersKept(given, plan);
   return plan.map((cut) => {
     const { from, to, speed } = cut.pieces[0]!;
     const isWhole = to - from === 1;

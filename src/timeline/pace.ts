@@ -1,4 +1,12 @@
-import { type Frame, joined, retimed, samePicture, type Timed, totalMs } from "../model/frame.js";
+import {
+  type Frame,
+  joined,
+  partOfFrame,
+  retimed,
+  samePicture,
+  type Timed,
+  totalMs,
+} from "../model/frame.js";
 
 const BLINK_MS = 600;
 /** Sums of times may miss a boundary by this much. */
@@ -53,18 +61,13 @@ export function* blinkCursor(frames: Iterable<Frame>): Generator<Frame> {
     place = newPlace;
     const unlit = { ...frame.screen, cursor: { ...cursor, visible: false } };
     let leftMs = frame.durationMs;
-    let { markers } = frame;
     do {
       const beat = Math.floor((stillMs + ROUNDING_MS) / BLINK_MS);
       const durationMs = cursor.visible ? Math.min(leftMs, (beat + 1) * BLINK_MS - stillMs) : leftMs;
-      const startMs = frame.durationMs - leftMs;
-      const isLast = leftMs - durationMs <= ROUNDING_MS;
-      const due = markers?.filter(({ offsetMs }) => isLast || offsetMs < startMs + durationMs);
-      markers = markers?.slice(due!.length);
-      const own = due?.length
-        ? due.map(({ name, offsetMs }) => ({ name, offsetMs: offsetMs - startMs }))
-        : undefined;
-      yield { ...frame, durationMs, markers: own, screen: beat % 2 ? unlit : frame.screen };
+      yield {
+        ...partOfFrame(frame, frame.durationMs - leftMs, durationMs),
+        screen: beat % 2 ? unlit : frame.screen,
+      };
       stillMs += durationMs;
       leftMs -= durationMs;
     } while (leftMs > ROUNDING_MS);
@@ -79,7 +82,8 @@ export function* rotate(frames: Iterable<Frame>, percent: number): Generator<Fra
     for (const frame of frames) {
       const headMs = Math.min(Math.max(cutMs - startMs, 0), frame.durationMs);
       const durationMs = isHead ? headMs : frame.durationMs - headMs;
-      if (durationMs > 0 || (!isHead && frame.durationMs === 0)) yield retimed(frame, durationMs);
+      if (durationMs > 0 || (!isHead && frame.durationMs === 0))
+        yield partOfFrame(frame, isHead ? 0 : headMs, durationMs);
       startMs += frame.durationMs;
     }
   }

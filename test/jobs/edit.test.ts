@@ -311,3 +311,13 @@ for (const change of [
     },
   );
 }
+
+test("an edited cast keeps its version, and an appended one's theme is not dropped in silence", async () => {
+  const { stopmoOrThrow, readText } = scratchFolder({ "in.cast": castOf([[0, "o", "A"]]) });
+  await stopmoOrThrow("render in.cast light.cast --theme github-light --cast-version 3");
+  await stopmoOrThrow("edit light.cast --in-place --speed 2");
+  expect(readText("light.cast")).toMatch(/^\{"version":3,/);
+  const line = "edit in.cast --append light.cast -o out.png";
+  expect((await stopmoOrThrow(line)).stderr).toContain("light.cast has a theme of its own");
+  expect((await stopmoOrThrow(`${line} --theme nord`)).stderr).not.toContain("warning");
+});

@@ -70,12 +70,14 @@ test.each([
   [{ drop: ["750ms-1.25s"] }, "0:750 1:750[set-up@250] 2:1000 3:1000[set-up: done@0]"],
   [{ drop: ["2.25s..2.5s", "3s-"] }, "0:1000 1:1000[set-up@500] 2:750"],
   [{ keep: ["0.5s-1.5s"], drop: ["0"] }, "1:500"],
-  [{ keep: ["2.5s"] }, "2:1000"],
+  [{ keep: ["2.5s"] }, "2:1000[set-up@0]"],
   [{ drop: ["marker:set-up"] }, "0:1000 1:500 3:1000[set-up: done@0]"],
   [{ keep: ["marker:0.."] }, "1:500[set-up@0] 2:1000 3:1000[set-up: done@0]"],
   [{ keep: ["..marker:set-up"], delay: ["0s-500ms=2s"] }, "0:2000 1:500"],
   [{ keep: ["marker:0-marker:1"] }, "1:500[set-up@0] 2:1000"],
-  [{ move: ["marker:1:0"], drop: ["1"] }, "3:1000[set-up: done@0] 0:1000 2:1000"],
+  [{ move: ["marker:1:0"], drop: ["1"] }, "3:1000[set-up: done@0] 0:1000 2:1000[set-up@0]"],
+  [{ drop: ["1.2s-2.3s"] }, "0:1000 1:200 2:700[set-up@0] 3:1000[set-up: done@0]"],
+  [{ drop: ["1.2s-1.9s"] }, "0:1000 1:300[set-up@200] 2:1000 3:1000[set-up: done@0]"],
   [{ keep: ["0-2"], speeds: ["0=4", "marker:0=2"], speed: 2 }, "0:125 1:375[set-up@250] 2:250"],
 ])("times and markers name parts of frames: %j", (edits, expected) => {
   const marks = (markers = []) => markers.map(({ name, offsetMs }) => `[${name}@${offsetMs}]`).join("");

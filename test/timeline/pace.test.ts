@@ -57,3 +57,14 @@ test("a blinking cursor leaves each marker in one frame, at its own time", () =>
     undefined,
   ]);
 });
+
+test("a loop that starts inside a frame leaves each of its markers once, at its own time", () => {
+  const markers = [
+    { name: "early", offsetMs: 100 },
+    { name: "late", offsetMs: 700 },
+  ];
+  expect(Array.from(rotate([{ durationMs: 1000, markers }], 50), (frame) => frame.markers)).toEqual([
+    [{ name: "late", offsetMs: 200 }],
+    [{ name: "early", offsetMs: 100 }],
+  ]);
+});
