@@ -184,6 +184,12 @@ export class Filming {
     };
   }
 
+  /** This moment, for a screenshot. */
+  still(): Moment {
+    this.capturer.frameLog.noteStill();
+    return this.moment();
+  }
+
   private maskedFrames(): LoggedFrame[] {
     return maskLogged(this.capturer.frameLog.frames(), this.masker);
   }

@@ -45,7 +45,7 @@ function withoutCues(frames: Iterable<LoggedFrame>): Frame[] {
 /** Draws what the cues ask for, and leaves one frame for each picture that is seen. */
 export function filmFrames(masked: readonly LoggedFrame[]): Frame[] {
   const delayed = delayLines(masked, ({ cues }) => cues.lineDelayMs ?? 0);
-  const shown = withoutCues(showKeys(withPointer(highlighted(delayed))));
+  const shown = withoutCues(showKeys(withPointer(highlighted(delayed)), ({ cues }) => cues.endsKeys));
   return [...mergeRepeats(dropBriefer(mergeRepeats(shown), INSTANT_MS))];
 }
 

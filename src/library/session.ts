@@ -102,6 +102,7 @@ export class Session implements AsyncDisposable {
   /** Changes settings for the steps that follow. */
   configure(settings: Settings): void {
     Object.assign(this.settings, changedSettings(settings));
+    this.capturer.frameLog.endKeys(!this.settings.showKeys);
     if (settings.seed !== undefined) this.typist.restart(settings.seed);
     this.capturer.frameLog.speed = this.settings.playbackSpeed;
     this.capturer.frameLog.lineDelayMs = this.settings.lineDelayMs;
@@ -237,13 +238,23 @@ export class Session implements AsyncDisposable {
 
   /** Sets the caption under the terminal; an empty one clears it. */
   caption(text: string): Promise<void> {
-    return this.step(() => this.capturer.frameLog.setCaption(text));
+    return this.step(() => {
+      if (this.capturer.frameLog.setCaption(text))
+        this.filming.reporting.onWarning(
+          "the caption before this one is given no time, so it is never seen; put a pause between them",
+        );
+    });
   }
 
   /** Draws the eye to a pattern's matches, wherever they move, and dims the rest. Without one, it stops. */
   highlight(pattern?: Pattern): Promise<void> {
     const highlight = pattern === undefined ? undefined : { pattern, at: this.filming.at };
-    return this.step(() => this.capturer.frameLog.setHighlight(highlight));
+    return this.step(() => {
+      if (this.capturer.frameLog.setHighlight(highlight))
+        this.filming.reporting.onWarning(
+          "the highlight before this is given no time, so it is never seen; put a pause between them, or write one pattern like /a|b/",
+        );
+    });
   }
 
   /** Sets a chapter mark here. */
@@ -327,7 +338,7 @@ export class Session implements AsyncDisposable {
   /** Writes the screen as it is now. */
   async screenshot(path: string, options: OutputOptions = {}): Promise<Written[]> {
     checkScreenshotPath(path);
-    const takeStill = (): Promise<Film> => this.step(() => this.filming.stills([this.filming.moment()]));
+    const takeStill = (): Promise<Film> => this.step(() => this.filming.stills([this.filming.still()]));
     return this.write(path, options, takeStill);
   }
 

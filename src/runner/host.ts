@@ -75,7 +75,7 @@ export class ScriptHost implements Host {
   async screenshot(path: string): Promise<void> {
     const { filming } = this.running!;
     await filming.finish();
-    this.screenshots.set(path, filming.moment());
+    this.screenshots.set(path, filming.still());
   }
 
   async suspend(isOver?: () => Promise<boolean>): Promise<void> {

@@ -27,6 +27,8 @@ export interface Cues {
   readonly highlight?: Highlight | undefined;
   /** The last gesture, while the pointer is drawn. The frames that follow one share the object. */
   readonly gesture?: Gesture | undefined;
+  /** Whether keys are no longer shown, so that those in the strip are not to stay. */
+  readonly endsKeys?: boolean;
 }
 
 /** A frame as it was filmed. */
@@ -53,6 +55,9 @@ export class FrameLog {
   /** The lines of the script that typed something which the screen did not show, such as a password. */
   readonly secretLines = new Set<number | undefined>();
   private readonly entries: Entry[] = [];
+  /** What has been set since the film's time last moved. */
+  private readonly unseen = new Set<"caption" | "highlight">();
+  private endsKeys = false;
   private hidden = false;
   /** How long the last frame has stood, in script time. */
   private ageMs = 0;
@@ -76,13 +81,13 @@ export class FrameLog {
 
   /** The frame that a screen would begin now. */
   frameOf(screen: Screen): LoggedFrame {
-    const { caption, line, highlight, gesture } = this;
+    const { caption, line, highlight, gesture, endsKeys } = this;
     return {
       screen,
       durationMs: 0,
       caption,
       line,
-      cues: { highlight, gesture, lineDelayMs: this.lineDelayMs / this.speed },
+      cues: { highlight, gesture, endsKeys, lineDelayMs: this.lineDelayMs / this.speed },
     };
   }
 
@@ -122,6 +127,7 @@ export class FrameLog {
     const { last } = this;
     if (!last || this.frozen) return;
     const repaidMs = Math.min(this.owedMs, ms / this.speed);
+    if (ms > 0) this.unseen.clear();
     this.owedMs -= repaidMs;
     this.ageMs += ms;
     last.durationMs += ms / this.speed - repaidMs;
@@ -154,18 +160,42 @@ export class FrameLog {
     if (last) last.cues = { ...last.cues, ...cues };
   }
 
-  setCaption(text: string): void {
-    this.caption = text || undefined;
+  /** The frame that is to show a change of what is drawn over the screen: one that has had no time, not even for its lines. */
+  private frameFor(label: string): Entry | undefined {
     const { last } = this;
-    if (last?.durationMs === 0) last.caption = this.caption;
-    else if (last) this.action(last.screen, "Caption");
+    if (last && (last.durationMs > 0 || last.cues.lineDelayMs)) this.action(last.screen, label);
+    return this.last;
   }
 
-  setHighlight(highlight: Highlight | undefined): void {
+  /** Sets the caption, and says whether it replaces one that no time was given to. */
+  setCaption(text: string): boolean {
+    const isLost = this.unseen.has("caption") && text !== this.caption;
+    this.caption = text || undefined;
+    this.unseen[text ? "add" : "delete"]("caption");
+    const frame = this.frameFor("Caption");
+    if (frame) frame.caption = this.caption;
+    return isLost;
+  }
+
+  /** Sets the highlight, and says whether it replaces one that no time was given to. */
+  setHighlight(highlight: Highlight | undefined): boolean {
+    const isLost = this.unseen.has("highlight");
     this.highlight = highlight;
-    const { last } = this;
-    if (last?.durationMs === 0) this.cue({ highlight });
-    else if (last) this.action(last.screen, "Highlight");
+    this.unseen[highlight ? "add" : "delete"]("highlight");
+    this.frameFor("Highlight");
+    this.cue({ highlight });
+    return isLost;
+  }
+
+  /** Notes that a still has been taken, which shows the caption and the highlight. */
+  noteStill(): void {
+    this.unseen.clear();
+  }
+
+  /** Says whether keys have stopped being shown. */
+  endKeys(endsKeys: boolean): void {
+    if (endsKeys && !this.endsKeys) this.cue({ endsKeys });
+    this.endsKeys = endsKeys;
   }
 
   /** Notes what the mouse does in the action under way. */

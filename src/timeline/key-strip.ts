@@ -1,4 +1,4 @@
-import type { Frame } from "../model/frame.js";
+import { type Frame, partOfFrame } from "../model/frame.js";
 import { quoteTyped, readStrip, type StripWord } from "../model/look-keys.js";
 
 /** Keys further apart than this start a new line of keys, and the strip is cleared after it. */
@@ -27,8 +27,14 @@ function formatWord({ text, count, isTyped }: StripWord): string {
 
 const format = (words: readonly StripWord[]): string => words.map(formatWord).join(" ");
 
-/** Fills in the key strip: letters run together into words, and repeats are folded, as in `C-x b notes <down> ×5`. */
-export function* showKeys<T extends Frame>(frames: Iterable<T>): Generator<T> {
+/**
+ * Fills in the key strip: letters run together into words, and repeats are folded, as in `C-x b notes <down> ×5`.
+ * Old keys go with the next frame; where the showing of keys `isEnding`, they do not wait for that.
+ */
+export function* showKeys<T extends Frame>(
+  frames: Iterable<T>,
+  isEnding?: (frame: T) => boolean | undefined,
+): Generator<T> {
   let words: StripWord[] = [];
   let quietMs = 0;
   for (const frame of frames) {
@@ -37,8 +43,12 @@ export function* showKeys<T extends Frame>(frames: Iterable<T>): Generator<T> {
       words = frame.key.split(" ").reduce(append, words);
       quietMs = 0;
     }
+    const leftMs = LINGER_MS - quietMs;
     quietMs += frame.durationMs;
-    yield words.length ? { ...frame, keys: format(words) } : frame;
+    if (words.length && quietMs > LINGER_MS && isEnding?.(frame)) {
+      yield { ...partOfFrame(frame, 0, leftMs), keys: format(words) };
+      yield { ...partOfFrame(frame, leftMs, frame.durationMs - leftMs), key: undefined, label: undefined };
+    } else yield words.length ? { ...frame, keys: format(words) } : frame;
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Frame, type Pointer, totalMs } from "../model/frame.js";
+import { type Frame, partOfFrame, type Pointer, totalMs } from "../model/frame.js";
 
 /** What the mouse did to cause a frame, at a cell counted from 0. A click lets go by itself. */
 export interface Gesture {
@@ -60,11 +60,8 @@ function* cutAt<T extends Frame>(frames: readonly T[], stops: readonly Stop[]): 
     let piece = frame;
     for (const cutMs of [...new Set(cutsMs), endMs]) {
       const { pointer } = stops.findLast(({ atMs }) => atMs <= startMs)!;
-      const markers = frame.markers
-        ?.map(({ name, offsetMs }) => ({ name, offsetMs: offsetMs - (startMs - frameStartMs) }))
-        .filter(({ offsetMs }) => offsetMs >= 0 && (cutMs === endMs || offsetMs < cutMs - startMs));
-      const durationMs = cutsMs.length ? cutMs - startMs : frame.durationMs;
-      yield pointer || cutsMs.length ? { ...piece, pointer, durationMs, markers } : frame;
+      const part = cutsMs.length ? partOfFrame(piece, startMs - frameStartMs, cutMs - startMs) : piece;
+      yield pointer || cutsMs.length ? { ...part, pointer } : frame;
       piece = { ...frame, key: undefined, label: undefined };
       startMs = cutMs;
     }

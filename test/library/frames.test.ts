@@ -56,3 +56,34 @@ testNeeding("bash")("a highlight of masked text is told to aim at the replacemen
   const { warnings } = await runTape('Mask "alice" "bob" Type "alice" Highlight "alice" Sleep 1');
   expect(warnings).toEqual([expect.stringContaining("after its masks")]);
 });
+
+testNeeding("bash")("a caption that follows a command comes after its delayed lines", async () => {
+  await using shell = await launchShell({ lineDelayMs: 300 });
+  await shell.caption("running");
+  await shell.type("seq 3\n");
+  await shell.caption("finished");
+  const captions = shell.frames.slice(-3).map(({ caption }) => caption);
+  expect(captions).toEqual(["running", "running", "finished"]);
+});
+
+testNeeding("bash")("a caption or a highlight that is replaced at once gets a warning", async () => {
+  const { warnings } = await runTape(`Caption "a" Highlight ">"
+    Caption "b"
+    Highlight />/ Screenshot DIR/a.svg Caption "c" Enter Caption "" Highlight off`);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^3: the caption before this/),
+    expect.stringMatching(/^4: the highlight before this/),
+  ]);
+});
+
+testNeeding("bash")("the last keys leave the strip in their time when keys are no longer shown", async () => {
+  await using shell = await launchShell({ showKeys: true });
+  await shell.type("a");
+  await shell.sleep(500);
+  shell.configure({ showKeys: false });
+  await shell.sleep(9000);
+  expect(shell.frames.slice(1).map(({ keys, durationMs }) => [keys, durationMs])).toEqual([
+    ["a", 1500],
+    [undefined, 8000],
+  ]);
+});
