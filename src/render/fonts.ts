@@ -186,6 +186,9 @@ export class Fonts {
       const hasAll = (family: Family): boolean => codes.every((code) => family(bold, italic).face.has(code));
       return families.find(hasAll)?.(bold, italic);
     };
+    // Of the shipped fonts only the emoji's has this sign, which logs use in colour. It is a bold letter.
+    if (!isEmoji && text.startsWith("ℹ") && !textual.some((family) => family(bold, italic).face.has(0x2139)))
+      return { ...this.primary(true, italic), text: "i" };
     const composed = text.normalize("NFC");
     const asGiven = firstWith(text);
     const choice = asGiven ?? firstWith(composed) ?? this.pickInstalled(composed, bold, italic);

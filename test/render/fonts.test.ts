@@ -74,3 +74,12 @@ test.each(["sfnt", "woff", "woff2"])(
     expect(outcomes).toEqual(new Set(["font", "error"]));
   },
 );
+
+test("every narrow symbol that has an emoji is drawn in the cell's colour", () => {
+  const fonts = new Fonts(resolveLook({}), () => {});
+  const narrow = Array.from({ length: 0x3000 }, (_, code) => String.fromCodePoint(code)).filter(
+    (char) => /\p{Emoji}/u.test(char) && !/\p{Emoji_Presentation}/u.test(char),
+  );
+  expect(narrow).toContain("ℹ");
+  expect(narrow.filter((char) => fonts.pick(char, false, false, false).face.isColored)).toEqual([]);
+});
