@@ -5,7 +5,7 @@ import { warnOfIdleSettings } from "../output/idle-settings.js";
 import { loadScript } from "../runner/load.js";
 import { exportsOf, forgetFailure, saveFailure } from "../runner/results.js";
 import { runScript } from "../runner/run-script.js";
-import { resolveOutputs, resolveSetup, type RunOptions } from "../runner/setup.js";
+import { resolveOutputs, resolveSetup, type RunOptions, warnOfOutgrown } from "../runner/setup.js";
 
 /** Runs a tape (`-` is standard input) or a director script, and writes its outputs. */
 export async function run(path: string, given: RunOptions = {}): Promise<Written[]> {
@@ -16,6 +16,7 @@ export async function run(path: string, given: RunOptions = {}): Promise<Written
   const outputs = resolveOutputs(script, options);
   warnOfIdleSettings(outputs.films, reporting.onWarning);
   const setup = await resolveSetup(script, options, exporter);
+  await warnOfOutgrown(script, outputs, setup, exporter);
 
   const outcome = await runScript(script, setup, reporting);
   if (outcome.failure) {

@@ -9,6 +9,7 @@ import { TAPE_THEME } from "../model/theme.js";
 import type { Exporter } from "../output/exporter.js";
 import { renamed } from "../output/files.js";
 import {
+  type CheckedLook,
   checkOutputs,
   type Output,
   outputAt,
@@ -166,4 +167,26 @@ export async function resolveSetup(
     following: { show, step, onStep, onLog, updateSnapshots: options.updateSnapshots },
     style,
   };
+}
+
+/** Warns of each output whose own flags need a larger picture than the script asks for. The terminal is the same for all. */
+export async function warnOfOutgrown(
+  { plan }: Script,
+  { films }: ScriptOutputs,
+  { filming, style }: RunSetup,
+  exporter: Exporter,
+): Promise<void> {
+  const { cols, rows } = filming;
+  const isOutgrownIn = async (look: CheckedLook): Promise<boolean> => {
+    const renderer = await exporter.renderer(look, TAPE_THEME);
+    return !look.fit && isOutgrown(renderer.settings, renderer.atlas, renderer.grid({ cols, rows }));
+  };
+  if ((plan.look.width ?? plan.look.height) === undefined || (await isOutgrownIn(style.look))) return;
+  for (const { path, format, look } of films) {
+    if (format.holds === "drawings" && (await isOutgrownIn(look)))
+      exporter.reporting.onWarning(
+        `with its own flags, the terminal does not fit in Width and Height, so ${path} is larger`,
+        plan.outputs.findLast(({ value }) => value === path)?.at,
+      );
+  }
 }

@@ -53,3 +53,12 @@ testNeeding("bash")("a Width that the columns do not fit in gets a warning", asy
   ]);
   expect((await runTape("Set Width 900 Set Columns 60")).warnings).toEqual([]);
 });
+
+testNeeding("bash")("an output whose own flags outgrow the picture's size gets a warning", async () => {
+  const { stopmoOrThrow } = scratchFolder({
+    "t.tape": "Set Width 600 Set Height 300\nOutput a.png --theme nord\nOutput b.png --font-size 40\nEnter",
+  });
+  expect((await stopmoOrThrow("t.tape")).stderr.match(/.*warning.*/g)).toEqual([
+    expect.stringMatching(/^t.tape:3:8: .* so b.png is larger$/),
+  ]);
+});
