@@ -53,6 +53,8 @@ const LONGEST_TITLE = 256;
 /** A terminal without a window: bytes go in, screens come out. */
 export class Emulator {
   readonly cell: CellPixels;
+  /** Whether a live program has tried to go up into rows that have scrolled off, as it does to redraw them. */
+  hasMissedRows = false;
   private readonly xterm: Xterm;
   private readonly lines: Lines;
   private readonly keyboard: KeyboardModes;
@@ -144,6 +146,12 @@ export class Emulator {
       listener.promptMark(data);
       return true;
     });
+    for (const final of ["A", "F"]) {
+      terminal.parser.registerCsiHandler({ final }, ([count]) => {
+        this.hasMissedRows ||= this.scrollbackRows > 0 && (Number(count) || 1) > this.lines.buffer.y;
+        return false;
+      });
+    }
     terminal.parser.registerCsiHandler({ prefix: "?", final: "l" }, (modes) => {
       if (this.modes.alternateScreen && modes.some((mode) => mode === 47 || mode === 1047 || mode === 1049)) {
         listener.leavingAlternateScreen();

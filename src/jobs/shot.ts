@@ -28,7 +28,7 @@ import { rowsOf, stacked } from "../timeline/stack.js";
 export interface ShotOptions extends OutputOptions, ClockOptions {
   /** The terminal's width in cells. Default 80. */
   cols?: number;
-  /** The terminal's height in cells, which only a full-screen program is held to. Default 24. */
+  /** The terminal's height in cells, which matters to a program that fills or redraws it. Default 24. */
   rows?: number;
   /** Put the command, after a prompt, above its output. */
   showCommand?: boolean;
@@ -90,7 +90,17 @@ async function outputOf(capturer: Capturer, timeoutMs: number, { onWarning }: Re
     timeoutMs,
   );
   if (emulator.modes.alternateScreen) await capturer.waitFor(() => capturer.hasExited, DRAWING_MS);
-  if (emulator.modes.alternateScreen) return capturer.screen;
+  if (emulator.modes.alternateScreen) {
+    if (!pty.exit && pty.lineSettings()?.isCanonical)
+      onWarning(
+        "the command fills the screen and has not ended, so the picture has that screen after a second",
+      );
+    return capturer.screen;
+  }
+  if (emulator.hasMissedRows)
+    onWarning(
+      `the command redraws more than ${emulator.rows} rows, so old ones stay in the picture; raise --rows`,
+    );
   if (pty.exit?.status) onWarning(`the command exited with status ${pty.exit.status}`);
   if (!isOver) {
     const why = capturer.canWake

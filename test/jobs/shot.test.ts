@@ -67,3 +67,15 @@ testNeeding("sh")("each line of a command is a command", async () => {
   await stopmoOrThrow(["shot", "true\ncp third fourth", "-o", "s.svg"]);
   expect(readText("fourth")).toBe("second\n");
 });
+
+testNeeding("bash")("a shot warns where it has stale rows, or a screen that was to go", async () => {
+  const { stopmoOrThrow } = scratchFolder();
+  const messagesOf = async (line, ...flags) =>
+    (await stopmoOrThrow(["shot", line, "-o", "s.svg", ...flags])).stderr;
+  const redrawing = "seq 30; printf '\\033[30A'; seq 31 60";
+  expect(await messagesOf(redrawing)).toContain("raise --rows");
+  expect(await messagesOf(redrawing, "--rows", "40")).not.toContain("warning");
+  expect(await messagesOf("printf '\\033[?1049hLoading'; sleep 9")).toContain(
+    "fills the screen and has not ended",
+  );
+});

@@ -38,7 +38,11 @@ export const addShot: AddCommand = (program, reporter) => {
     flag("--show-command", "put the command above its output"),
     flag("--mask <text>", "hide this text behind asterisks; may be repeated", read.list),
     flag("--cols <count>", `the terminal's width (default: ${DEFAULT_GRID.cols})`, read.count),
-    flag("--rows <count>", `the height of a full-screen program (default: ${DEFAULT_GRID.rows})`, read.count),
+    flag(
+      "--rows <count>",
+      `the terminal's height, for a program that fills or redraws it (default: ${DEFAULT_GRID.rows})`,
+      read.count,
+    ),
     flag("--timeout <time>", `how long it may take (default: ${SHOT.timeoutMs / 1000}s)`, parseDurationMs),
     ...clockFlags(),
     quietFlag(),
