@@ -1,7 +1,10 @@
+import { openSync } from "node:fs";
+import { ReadStream } from "node:tty";
 import { decodeInput } from "../capture/input.js";
 import { interruption } from "../model/control.js";
 import type { Film, Frame } from "../model/frame.js";
 import { formatKbd } from "../model/key.js";
+import { system } from "../system/system.js";
 import { Viewer } from "./viewer.js";
 
 /** The frames of a film by number. Going back plays it again from the start, so none are held but the current one. */
@@ -56,6 +59,16 @@ const MOVES: Record<string, (playhead: Playhead) => void> = {
     playhead.goTo(Math.max(0, ...[...playhead.marked].filter((index) => index < playhead.index))),
 };
 
+/** The user's keyboard, where they watch a film that has come by standard input. */
+function openKeyboard(): ReadStream | undefined {
+  if (process.stdin.isTTY || !process.stdout.isTTY) return undefined;
+  try {
+    return new ReadStream(openSync(system.keyboardPath, "r+"));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Plays a film in the user's terminal, under their keys, until it ends or they quit. */
 export async function playFilm(
   film: Film,
@@ -63,7 +76,8 @@ export async function playFilm(
   signal: AbortSignal,
 ): Promise<void> {
   const playhead = new Playhead(film.frames);
-  const viewer = new Viewer();
+  const keyboard = openKeyboard();
+  const viewer = new Viewer(keyboard);
   const keys: string[] = [];
   let wake = (): void => undefined;
   const onAbort = (): void => wake();
@@ -107,5 +121,6 @@ export async function playFilm(
     signal.removeEventListener("abort", onAbort);
     playhead.close();
     viewer.release();
+    keyboard?.destroy();
   }
 }

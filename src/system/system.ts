@@ -86,6 +86,8 @@ export interface System {
   tracer(): Tracer | undefined;
   /** The size of a cell in the terminal that stopmo itself writes to, if that tells it. */
   ownCell(): CellPixels | undefined;
+  /** The path that opens the user's keyboard, whatever standard input is. */
+  readonly keyboardPath: string;
   /** The shell of a tape that names none. */
   defaultShell(): string;
   /** The shell that the user works in. */

@@ -34,3 +34,12 @@ testNeeding(LINUX)("play lets no clipboard write, query or title through", async
   expect(stdout).toContain("four");
   expect(stdout).not.toMatch(/\x1b[\]P]|\[6n|\x9b/);
 });
+
+testNeeding(LINUX)("a cast on standard input is played under the keyboard too", async () => {
+  await using outer = await stopmoInTerminal(scratchFolder({ "in.cast": SLOW_CAST }), "play - < in.cast");
+  await outer.expect("one");
+  await outer.keys(".");
+  expect(outer.text.trim()).toBe("one two");
+  await outer.keys("q");
+  await outer.expectExitWithTerminalRestored();
+});

@@ -77,6 +77,7 @@ export const unix: System = {
   start,
   tracer,
   ownCell: () => cellOf(1) ?? cellOf(2),
+  keyboardPath: "/dev/tty",
   defaultShell: () => "bash",
   userShell: () => process.env.SHELL || "/bin/sh",
   findProgram,

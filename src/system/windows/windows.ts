@@ -81,6 +81,7 @@ export const windows: System = {
   start: (program, connection) => new ConPty(program, connection),
   tracer: () => undefined,
   ownCell: () => undefined,
+  keyboardPath: "\\\\.\\CONIN$",
   defaultShell: () => "cmd",
   userShell() {
     const { SHELL, PATH = "" } = process.env;
