@@ -154,7 +154,7 @@ export const SETTINGS: readonly Setting[] = [
   {
     name: "Date",
     example: '"2025-01-15 09:00"',
-    help: "What the program's calendar reads at the start, on the virtual clock. Without it, now.",
+    help: "What the program's calendar reads at the start, on the virtual clock. Without it, now. `Setup` sees today's.",
     ...inPlan("date", date),
   },
   {

@@ -91,7 +91,7 @@ export const SETUP_COMMANDS: readonly Command[] = [
   {
     names: ["Source"],
     syntax: "Source other.tape",
-    help: "Read another tape here, without its `Output`. The path starts from the working directory, or else from this tape's folder.",
+    help: "Read another tape here, all but its `Output`. The path starts from the working directory, or else from this tape's folder.",
     read: (reading) => reading.source(reading.lexer.path("a tape's path")),
   },
   {
