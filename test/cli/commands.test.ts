@@ -39,10 +39,11 @@ testNeeding("bash")("new writes a tape that runs, and never overwrites one", asy
 
 test("validate reports every file, and needs nothing that a tape names", async () => {
   const { stopmo } = scratchFolder({
-    "good.tape": 'Output a.mp4 Require nope Set Shell nu Set FontFamily Nope Launch "nope"',
+    "good.tape": "Output a.mp4 Require nope Set Shell nu Set FontFamily Nope",
+    "launch.tape": 'Launch "nope"',
     "bad.tape": 'Set Theme "Drakula"\nSlep 1',
   });
-  expect(await stopmo("validate bad.tape good.tape", { env: { PATH: "" } })).toMatchObject({
+  expect(await stopmo("validate bad.tape good.tape launch.tape", { env: { PATH: "" } })).toMatchObject({
     status: 2,
     stderr: `bad.tape:1:11: unknown theme "Drakula"; did you mean "Dracula"?
   1 | Set Theme "Drakula"
@@ -51,6 +52,7 @@ bad.tape:2:1: unknown command "Slep"; did you mean "Sleep"?
   2 | Slep 1
     | ^
 good.tape is valid
+launch.tape is valid
 `,
   });
 });

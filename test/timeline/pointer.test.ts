@@ -50,7 +50,7 @@ test("a frame that is cut keeps its key and each marker once", () => {
   const frames = [{ screen, durationMs: 1000, key: "a", markers: [{ name: "m", offsetMs: 500 }] }];
   const shown = [...showPointer(frames, () => click(1, 1))];
   expect(shown.map(({ key, markers }) => [key, markers])).toEqual([
-    ["a", []],
+    ["a", undefined],
     [undefined, [{ name: "m", offsetMs: 340 }]],
   ]);
 });
