@@ -54,7 +54,7 @@ export class Splice {
   /** `hasNewText` says that the parts' pictures no longer show what their frames do. */
   constructor(
     private readonly parts: readonly Part[],
-    private readonly options: OutputOptions & Edits,
+    private readonly options: OutputOptions & Edits & { inPlace?: boolean },
     hasNewText: boolean,
     private readonly reporting: Reporting,
   ) {
@@ -73,7 +73,7 @@ export class Splice {
       ...first.look,
       embed: first.look !== undefined,
       loop: first.loops !== undefined,
-      castVersion: first.castVersion === 3 ? first.castVersion : undefined,
+      castVersion: options.inPlace && first.castVersion === 3 ? first.castVersion : undefined,
     } as const;
     this.first = first;
     this.film = film;

@@ -312,7 +312,7 @@ for (const change of [
   );
 }
 
-test("an edited cast keeps its version, and an appended one's theme is not dropped in silence", async () => {
+test("a cast edited in place keeps its version, and an appended one's theme is not dropped in silence", async () => {
   const { stopmoOrThrow, readText } = scratchFolder({ "in.cast": castOf([[0, "o", "A"]]) });
   await stopmoOrThrow("render in.cast light.cast --theme github-light --cast-version 3");
   await stopmoOrThrow("edit light.cast --in-place --speed 2");
