@@ -13,7 +13,8 @@ import {
   MARK,
 } from "../capture/password-signs.js";
 
-const ERASE = "\x7f";
+/** Backspace, Ctrl+H, Ctrl+U and Ctrl+W take back some of a line, which then goes on. */
+const ERASERS = ["\x7f", "\b", "\x15", "\x17"];
 /** Enter, Ctrl+C, Ctrl+D and Escape leave a prompt. */
 const ENDINGS = ["\r", "\n", "\x03", "\x04", "\x1b"];
 // eslint-disable-next-line no-control-regex
@@ -73,7 +74,8 @@ export class PasswordWatch<Name> {
       if (typed !== " " && isDrawnAsMark(answer)) return true;
       return isAtQuestion(before) && (isMarked || isSame || isNowhere(answer, LEAST.characters));
     }
-    if (data === ERASE || (typed && (MARK.test(typed) || isSame || isDrawnAsMark(answer)))) return true;
+    if (ERASERS.includes(data) || (typed && (MARK.test(typed) || isSame || isDrawnAsMark(answer))))
+      return true;
     const isShown = !isMarked && !isSame && after.cursor.row === before.cursor.row;
     return isAtQuestion(before) && (!typed || !isShown);
   }
@@ -81,7 +83,7 @@ export class PasswordWatch<Name> {
   /** Holds an input that had no effect to be seen. One that follows it is held too, as a clock may have ticked. */
   private doubt(name: Name, data: string, answer: Answer): Verdict<Name>[] {
     const { typed } = answer;
-    if (!typed && data !== ERASE) {
+    if (!typed && !ERASERS.includes(data)) {
       const isEntered = data === "\t" || (ENDINGS.includes(data) && data !== "\x1b");
       return [this.settle(isEntered && this.pending.isSecret), { inputs: [name], isSecret: false }];
     }

@@ -115,3 +115,11 @@ testNeeding("bash")("keys that are echoed in the hidden style are not shown", as
   await session.type("sword\nok");
   expect(session.frames.at(-1).keys).toBe("RET ok");
 });
+
+test.each(["Ctrl+U", "Ctrl+W"])("a blind password that is begun again with %s is not shown", async (key) => {
+  await using session = await launch(process.execPath, ["-e", asking('""')], { showKeys: true });
+  await session.type("swrod");
+  await session.press(key);
+  await session.type("sword\n");
+  expect(session.frames.at(-1).keys).toBe("RET");
+});
