@@ -40,6 +40,7 @@ export interface Script {
   readonly variableNames: readonly string[];
   /** The lines that may be shown beside its film, once they are masked. */
   readonly lines: Tape["lines"];
+  readonly typings: Tape["typings"];
   readonly program: Program;
   /** Where the program is named, or else the script's start. */
   readonly at: Location;
@@ -57,6 +58,7 @@ function directorScript(bytes: Buffer, file: string): Script {
     plan: { ...emptyPlan(), ...DEFAULT_GRID, look: { fontSize: 16, letterSpacing: 0, padding: 16 } },
     variableNames: [],
     lines: numberedLines(source),
+    typings: [],
     program: { file: process.env.STOPMO_EMACS ?? "emacs", args: directorArguments(file) },
     place: { sandbox: "home", cwd: dirname(file) },
     play: (session, _workspace, host) => playDirector(source, file, session, host),
@@ -98,6 +100,7 @@ function tapeScript(bytes: Buffer, path: string, options: LoadOptions): Script {
     plan: tape.plan,
     variableNames: tape.variableNames,
     lines: tape.lines,
+    typings: tape.typings,
     at: (launch ?? shell)?.at ?? startOf(file),
     program: command === undefined ? shellProgram({ shell: shell?.value, prompt }) : { file: command, args },
     place: { sandbox, env, path: searchFolders.map(({ value }) => value) },

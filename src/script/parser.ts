@@ -259,5 +259,6 @@ export function parseTape(bytes: Buffer, file: string, options: ParseOptions): T
     steps,
     variableNames: parser.variables.names,
     lines: parser.publicLines.of(decodeText(bytes, file)),
+    typings: parser.publicLines.typings,
   };
 }

@@ -9,8 +9,15 @@ export function numberedLines(source: string): Listing["lines"] {
 /** A line that gives a program a value, which is never on screen, or a private command that is commented out. */
 const UNSEEN_VALUE = /^\s*launch\b.*\w=|^\s*#[#\s]*(setup|teardown|env|var|copy|mask|launch)\b.*["'`/]/i;
 
+/** The lines, from `first` to `last`, of a command that types text. */
+export interface Typing {
+  readonly first: number;
+  readonly last: number;
+}
+
 /** Follows the commands of a tape, to tell which of its lines may be shown beside its film. */
 export class PublicLines {
+  readonly typings: Typing[] = [];
   private readonly privateLines = new Set<number>();
   /** The first line after the last command, if the filming is stopped there. Comments may tell of what is hidden. */
   private hiddenFrom = Infinity;
@@ -21,6 +28,7 @@ export class PublicLines {
     isHidden: boolean,
   ): void {
     const nextLine = line + text.split("\n").length;
+    if (/^(type|keys)\b/i.test(text)) this.typings.push({ first: line, last: nextLine - 1 });
     const end = isPrivate ? nextLine : line;
     for (let number = Math.min(this.hiddenFrom, line); number < end; number++) this.privateLines.add(number);
     this.hiddenFrom = isHidden ? nextLine : Infinity;

@@ -7,6 +7,7 @@ import type { Pattern } from "../model/pattern.js";
 import type { Session } from "../library/session.js";
 import type { Workspace } from "../session/workspace.js";
 import type { Lexer } from "./lexer.js";
+import type { Typing } from "./public-lines.js";
 
 /** What a script needs from whoever runs it, besides a session. */
 export interface Host {
@@ -105,6 +106,7 @@ export interface Tape {
   readonly variableNames: readonly string[];
   /** Its lines, without those that are kept from those who see the film. */
   readonly lines: Listing["lines"];
+  readonly typings: readonly Typing[];
 }
 
 /** What a command can see and do while it is read. */

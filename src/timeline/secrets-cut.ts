@@ -1,14 +1,6 @@
 // Parts of known secrets: one is cut short by the cursor as it is typed, by the screen's edges, or by an ellipsis.
 // Elsewhere, only a part that looks random counts, since words that a secret shares with other text are not secret.
-import {
-  type Cells,
-  type Grid,
-  type Line,
-  lineCells,
-  type Piece,
-  piecesOf,
-  wholeText,
-} from "./secrets-grid.js";
+import { type Cells, type Grid, type Line, lineCells, type Piece, piecesOf } from "./secrets-grid.js";
 
 /** A part this long gives a secret away. */
 const DISTINCTIVE = 8;
@@ -64,25 +56,34 @@ export function looksRandom(text: string): boolean {
   return (text.match(/[A-Za-z\d]{8,}/g) ?? []).some((stretch) => kindsIn(stretch) > 3);
 }
 
-/** The known secrets that stand whole at the end of one line and the start of the next, as an earlier edit may leave them. */
+/** The known secrets that stand whole in two stretches, with some of them in each. */
+function secretsAcross(grid: Grid, head: Line, tail: Line, known: KnownSecrets): Piece[][] {
+  const line = [...head, ...tail];
+  const cells = lineCells(grid, line);
+  const joint = head.reduce((sum, { start, end }) => sum + end - start, 0);
+  return Array.from({ length: KEY_CELLS - 1 }, (_, back) =>
+    known.partsAt(cells, joint - 1 - back, cells.length),
+  )
+    .flat()
+    .filter(({ from, to, secret }) => to - from === secret.length)
+    .map(({ from, to, secret }) => piecesOf(line, from, to, secret, 0));
+}
+
+/**
+ * The known secrets that run from the end of one line into the text of the next, as a program leaves them that wraps
+ * at a space, or an earlier edit.
+ */
 export function brokenSecrets(grid: Grid, lines: readonly Line[], known: KnownSecrets): Piece[][] {
   return lines.slice(1).flatMap((next, index) => {
     const last = lines[index]!.at(-1)!;
-    const [first = " "] = grid.rows[next[0]!.row] ?? [];
-    if (last.row < 0 || first === " " || wholeText(grid.rows[last.row]!).trim() === "") return [];
-    const head = lines[index]!.with(-1, {
-      ...last,
-      end: grid.rows[last.row]!.findLastIndex((text) => text !== " ") + 1,
-    });
-    const line = [...head, ...next];
-    const cells = lineCells(grid, line);
-    const joint = lineCells(grid, head).length;
-    return Array.from({ length: KEY_CELLS - 1 }, (_, back) =>
-      known.partsAt(cells, joint - 1 - back, cells.length),
-    )
-      .flat()
-      .filter(({ from, to, secret }) => to - from === secret.length)
-      .map(({ from, to, secret }) => piecesOf(line, from, to, secret, 0));
+    if (last.row < 0) return [];
+    const end = grid.rows[last.row]!.findLastIndex((text) => text !== " ") + 1;
+    const start = grid.rows[last.row + 1]!.findIndex((text) => text !== " ");
+    if (end === 0 || start < 0) return [];
+    const tail = next.with(0, { ...next[0]!, start });
+    return [end, end + 1]
+      .filter((each) => each <= last.end)
+      .flatMap((each) => secretsAcross(grid, lines[index]!.with(-1, { ...last, end: each }), tail, known));
   });
 }
 

@@ -73,3 +73,14 @@ for (const [name, script] of [
     expect(shown(sourceInPage(pathOf("t.html"))).slice(1)).toEqual(["4 Enter"]);
   });
 }
+
+testNeeding("bash")("a password that runs over lines of the tape is left out whole", async () => {
+  const tape = 'Output DIR/t.html\nType "read -s" Enter\nType\n  "sword"\n  "fish" Enter\nType "ls"';
+  const { pathOf } = await runTape(tape);
+  expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 3, 7]);
+});
+
+testNeeding("bash")("a failure's page leaves out the text that was yet to be typed", async () => {
+  const { pathOf } = await runTape('Type "login" Enter\nWait /Password/\nType "swordfish" Enter\nSleep 1s');
+  expect(sourceInPage(pathOf("t.failed.html")).lines.map(({ number }) => number)).toEqual([1, 2, 3, 5]);
+});

@@ -66,3 +66,8 @@ test("plain text of which only a part is anywhere gets a warning", () => {
   expect(warningsOf("ghp_Zx81Kq7Lm2Pw9Rt4", "T=ghp_Zx81Kq7Lm2Pw9Rt4")).toEqual([]);
   expect(warningsOf("ghp_Zx81Kq7Lm2Pw9", "")).toEqual([]);
 });
+
+test("plain text that a program wraps at one of its spaces is found", () => {
+  const masker = new Masker([{ pattern: "correct horse battery", replacement: "*" }]);
+  expect(textsOf(masker.frames(filmed(["say correct\r\n  horse battery"], 30)))).toEqual(["say *"]);
+});
