@@ -83,6 +83,8 @@ export class Recorder {
     this.stopped = new Promise((resolve) => (this.stop = resolve));
     this.terminal = new Terminal(program, {
       ...options,
+      // A taller window would bring back what had scrolled off during a pause.
+      scrollbackRows: 0,
       scriptMs: () => this.nowMs,
       onOutput: (bytes) => this.output(bytes),
     });

@@ -19,6 +19,8 @@ export interface TerminalOptions extends EmulatorOptions {
   readonly rows: number;
   /** The colours that queries are answered with. Without them, nothing is answered: a real terminal does that. */
   readonly theme?: Theme | undefined;
+  /** How many rows are kept once they have scrolled off. Default 1000. */
+  readonly scrollbackRows?: number;
   /** How the program is started. Without it, on the machine's own clocks. */
   readonly start?: (program: Program, connection: Connection) => RunningProgram;
   readonly bridgePath?: string | undefined;
@@ -63,8 +65,8 @@ export class Terminal {
     program: Program,
     private readonly options: TerminalOptions,
   ) {
-    const { cols, rows, theme } = options;
-    this.emulator = new Emulator(cols, rows, SCROLLBACK_ROWS, options);
+    const { cols, rows, theme, scrollbackRows = SCROLLBACK_ROWS } = options;
+    this.emulator = new Emulator(cols, rows, scrollbackRows, options);
     if (theme) {
       this.emulator.listen({
         theme,

@@ -210,3 +210,18 @@ testNeeding("sh")("when an output fails, rec says where the take is", async () =
   expect(stderr).toContain("the take is kept in a.recording.cast");
   expect((await framesOfFile("a.recording.cast")).at(-1).text).toContain("kept");
 });
+
+testNeeding(LINUX)("what scrolled off during a pause does not come back in a taller window", async () => {
+  const folder = scratchFolder();
+  await using outer = await stopmoInTerminal(folder, "rec out.cast");
+  await outer.expect(/^[$#]/m);
+  await outer.keys("C-] p");
+  await outer.type("echo ZZZ; seq 14\n", { delayMs: 0 });
+  await outer.expect(/^14$/m);
+  await outer.keys("C-] p");
+  await outer.resize(70, 24);
+  await outer.type("exit\n");
+  await outer.expectExitWithTerminalRestored();
+  expect((await folder.framesOfFile("out.cast")).at(-1).text).toMatch(/^14$/m);
+  expect(folder.readText("out.cast")).not.toContain("Z");
+});
