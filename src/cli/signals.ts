@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { closeSync, fstatSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Threads from "node:worker_threads";
 import { expandHome } from "../model/home.js";
@@ -48,12 +48,19 @@ export function spareFromWatchdog(): void {
   isWatched = true;
 }
 
+/** Node.js aborts as it exits if it cannot restore a terminal that has hung up, unless that is closed by then. */
+function leaveTerminal(): void {
+  for (const fd of [0, 1, 2]) if (fstatSync(fd).isCharacterDevice()) closeSync(fd);
+}
+
 /** Fires at the first signal, so that the work can clean up. A second ends it at once, and exit handlers do what they can. */
 export function stopSignal(): AbortSignal {
   const stopper = new AbortController();
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(name, () => {
       if (stopper.signal.aborted && name !== "SIGHUP") exitInHurry(EXIT.interrupted);
+      if (name === "SIGHUP" && !process.listeners("exit").includes(leaveTerminal))
+        process.on("exit", leaveTerminal);
       link.beat();
       setInterval(() => link.beat(), BEAT_MS).unref();
       stopper.abort();

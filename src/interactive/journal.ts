@@ -1,4 +1,5 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
+import { closeSync, fstatSync, mkdirSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
+import { devNull } from "node:os";
 import { dirname } from "node:path";
 import { type CastHeader, type CastVersion, formatHeader } from "../formats/cast/header.js";
 import { eventFormatter } from "../formats/cast/write.js";
@@ -23,7 +24,7 @@ export class Journal {
   ) {
     this.fd = attempt(`write ${path}`, () => {
       mkdirSync(dirname(path), { recursive: true });
-      return openSync(path, "w");
+      return openSync(path, "w+");
     });
     this.format = eventFormatter(version);
     writeFileSync(this.fd, formatHeader(header, version));
@@ -39,7 +40,20 @@ export class Journal {
     );
   }
 
-  close(): void {
+  /** Closes the cast and gives its path, which is `spare` if something has removed or replaced the file meanwhile. */
+  close(spare: () => string): string {
+    const { ino, dev, size } = fstatSync(this.fd);
+    const there = statSync(this.path, { throwIfNoEntry: false });
+    const path = this.path === devNull || (there?.ino === ino && there.dev === dev) ? this.path : spare();
+    if (path !== this.path) {
+      const bytes = Buffer.alloc(size);
+      readSync(this.fd, bytes, 0, size, 0);
+      attempt(`write ${path}`, () => {
+        mkdirSync(dirname(path), { recursive: true });
+        writeFileSync(path, bytes);
+      });
+    }
     closeSync(this.fd);
+    return path;
   }
 }

@@ -6,6 +6,7 @@ import type { Reporting } from "../model/control.js";
 import { DEFAULT_GRID } from "../model/defaults.js";
 import { parseKbd } from "../model/key.js";
 import { checkGrid } from "../model/limits.js";
+import { freePath, renamed } from "../output/files.js";
 import type { Output } from "../output/output.js";
 import type { Terminal } from "../session/terminal.js";
 import { system } from "../system/system.js";
@@ -71,12 +72,12 @@ async function attend(recorder: Recorder, viewer: Viewer, reporting: Reporting):
   }
 }
 
-/** Runs the program in the user's terminal, and writes a cast to `journalOutput` as it goes. */
+/** Runs the program in the user's terminal, and writes a cast to `journalOutput` as it goes. Says where that is at the end. */
 export async function recordLive(
   setup: RecordingSetup,
   journalOutput: Output,
   reporting: Reporting,
-): Promise<Doings> {
+): Promise<Doings & { readonly journal: string }> {
   const { program, shell, command, title, prefix, keepsKeys, storesKeys } = setup;
   const { path, look, settings } = journalOutput;
   const viewer = new Viewer(process.stdin, setup.showsOn);
@@ -96,7 +97,10 @@ export async function recordLive(
   const journal = new Journal(path, header, settings.castVersion, setup.idleLimitMs);
   const options = { cols, rows, cell, followsTitle: look.followTitle, prefix, keepsKeys, storesKeys };
   const recorder = new Recorder(program, viewer, journal, options);
-  const hasExited = await attend(recorder, viewer, reporting).finally(() => journal.close());
+  let kept = path;
+  const hasExited = await attend(recorder, viewer, reporting).finally(
+    () => (kept = journal.close(() => freePath(renamed(path, ".saved"), ".cast"))),
+  );
   const happenings = viewer.isInteractive ? recorder.happenings : recorder.happenings.map(withEnter);
-  return { cols, rows, happenings, hasExited };
+  return { cols, rows, happenings, hasExited, journal: kept };
 }

@@ -51,11 +51,16 @@ function journalPath(castPath: string | undefined, firstPath: string | undefined
 }
 
 /** An earlier take, or a tape written by hand, cannot be made again. */
-function keepCopies(paths: readonly string[], { onNote }: Reporting): void {
-  for (const path of paths) {
-    const copy = holdCopy(path)?.();
-    if (copy) onNote(`${path} will be replaced; a copy is kept as ${copy}`);
-  }
+function copyKeeper({ overwrite }: RecordOptions, { onNote }: Reporting): (paths: readonly string[]) => void {
+  const told = new Set<string>();
+  return (paths) => {
+    for (const path of overwrite ? [] : paths) {
+      const copy = holdCopy(path)?.();
+      if (copy === undefined || told.has(copy)) continue;
+      told.add(copy);
+      onNote(`${path} will be replaced; a copy is kept as ${copy}`);
+    }
+  };
 }
 
 /** Makes the journal the cast that was asked for. */
@@ -89,15 +94,18 @@ export async function record(names: readonly string[], options: RecordOptions = 
   warnOfIdleSettings(outputs, reporting.onWarning);
   for (const path of tapes) checkWritable(path, []);
   if (outputs.some(({ format }) => format.holds === "drawings")) await exporter.renderer(style.look);
-  if (!options.overwrite) keepCopies(paths, reporting);
+  const keepCopies = copyKeeper(options, reporting);
+  keepCopies(paths);
   await options.beforeStart?.();
 
-  const journal = journalPath(castPath, paths[0]);
-  const doings = await recordLive(setup, { ...outputAt(".recording.cast", style), path: journal }, reporting);
+  const journalOutput = { ...outputAt(".recording.cast", style), path: journalPath(castPath, paths[0]) };
+  const { journal, ...doings } = await recordLive(setup, journalOutput, reporting);
   await options.onTape?.(
     tapeText(setup, doings, takes[0] && replayName(renamed(takes[0], "-replay.tape"), takes)),
   );
   if (journal === devNull) return [];
+  // Another recording may have written to these names meanwhile.
+  keepCopies(paths.filter((path) => path !== journal));
 
   const { cast } = await openCast(journal, exporter.reporting);
   const reading = { warn: reporting.onWarning, followsTitle: style.look.followTitle };

@@ -6,7 +6,7 @@ import { sameScreen } from "../../src/model/screen.js";
 import { decodeGif } from "../support/decoders.js";
 import { LINUX, testNeeding } from "../support/needs.js";
 import { eventually } from "../support/processes.js";
-import { scratchFolder } from "../support/scratch-folder.js";
+import { scratchFolder, STOPMO_BIN } from "../support/scratch-folder.js";
 import { stopmoInTerminal } from "../interactive/outer-terminal.js";
 
 testNeeding("vim", LINUX)(
@@ -225,3 +225,39 @@ testNeeding(LINUX)("what scrolled off during a pause does not come back in a tal
   expect((await folder.framesOfFile("out.cast")).at(-1).text).toMatch(/^14$/m);
   expect(folder.readText("out.cast")).not.toContain("Z");
 });
+
+testNeeding("sh")("a take outlives its file, and keeps a copy of what took that one's place", async () => {
+  const { stopmoOrThrow, framesOfFile, readText, dir } = scratchFolder();
+  await stopmoOrThrow(["rec", "a.cast", "-c", "echo one; rm a.cast; echo other > a.cast; echo two"]);
+  await stopmoOrThrow(["rec", "b.txt", "-c", "echo one; rm b.*; echo two"]);
+  expect((await framesOfFile("a.cast")).at(-1).text).toContain("one\ntwo");
+  expect(readText("b.txt")).toContain("one\ntwo");
+  expect(readText("a.cast~")).toBe("other\n");
+  expect(readdirSync(dir)).toEqual(["a.cast", "a.cast~", "b.txt"]);
+});
+
+testNeeding("python3", LINUX)(
+  "a terminal that is closed ends rec as a signal does, with its outputs written",
+  async () => {
+    const { runProgram, readText } = scratchFolder();
+    const closing = `import os, pty, sys
+pid, fd = pty.fork()
+if pid == 0: os.execv(sys.argv[1], sys.argv[1:])
+seen = b""
+while b"up" not in seen: seen += os.read(fd, 999)
+os.close(fd)
+print(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
+    const status = runProgram(
+      "python3",
+      "-c",
+      closing,
+      process.execPath,
+      STOPMO_BIN,
+      "rec",
+      "a.txt",
+      "-c",
+      "echo up; cat",
+    );
+    expect([String(status), readText("a.txt")]).toEqual(["130\n", expect.stringContaining("up")]);
+  },
+);
