@@ -43,7 +43,7 @@ export type Input = { readonly data: string } & (
 
 const SEQUENCE =
   // eslint-disable-next-line no-control-regex
-  /\x1b\[200~.*?(?:\x1b\[201~|$)|\x1b[\]P_].+?(?:\x07|\x1b\\)|\x1b\[M...|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO[A-Z]|\x1b[^\x1b]|./gsu;
+  /\x1b\[200~.*?(?:\x1b\[201~|$)|\x1b[\]P_].+?(?:\x07|\x1b\\)|\x1b\[M...|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO[A-Zj-y]|\x1b[^\x1b]|./gsu;
 
 /** Whether input ends in the middle of a bracketed paste. */
 export function endsInsidePaste(data: string): boolean {

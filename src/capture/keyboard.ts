@@ -191,6 +191,10 @@ export function decodeKey(data: string): Key | undefined {
   if (chars.length === 1) return keyOfCharacter(data);
   if (chars.length === 2) return { ...keyOfCharacter(chars[1]!), alt: true };
   if (data === `${ESC}[Z`) return { name: "tab", shift: true };
+  if (data === `${ESC}OM`) return { name: "enter" };
+  // In its application mode, the keypad sends the letter that stands 64 places after its own sign.
+  if (/^.O[j-yX]$/.test(data))
+    return { name: data[2] === "X" ? "=" : String.fromCharCode(data.charCodeAt(2) - 64) };
   const [, numbers = "", final = ""] = /^.[[O]([\d;:]*)([A-Z~u])$/.exec(data) ?? [];
   const [first = [], second = [], third = []] = numbers
     .split(";")

@@ -27,9 +27,9 @@ export function tapeStrings(text: string): string[] {
 }
 
 function typedText(happening: Happening): string | undefined {
-  if (happening.kind !== "key" || happening.key.ctrl || happening.key.alt || happening.key.shift)
-    return undefined;
-  const { name } = happening.key;
+  if (happening.kind !== "key") return undefined;
+  const { name, ...modifiers } = happening.key;
+  if (Object.values(modifiers).includes(true)) return undefined;
   return name === "space" ? " " : NAMED_KEYS.includes(name) ? undefined : name;
 }
 
@@ -37,7 +37,16 @@ function keyCommand(key: Key): string {
   const isNamed = NAMED_KEYS.includes(key.name);
   if (!isNamed && !/^[A-Za-z]$/.test(key.name)) return `Keys ${tapeStrings(formatKbd(key))[0]}`;
   const name = isNamed || key.ctrl ? tapeKeyName(key.name) : key.name;
-  return [key.ctrl && "Ctrl", key.alt && "Alt", key.shift && "Shift", name].filter(Boolean).join("+");
+  return [
+    key.ctrl && "Ctrl",
+    key.alt && "Alt",
+    key.shift && "Shift",
+    key.super && "Super",
+    key.hyper && "Hyper",
+    name,
+  ]
+    .filter(Boolean)
+    .join("+");
 }
 
 function commandsFor(happening: Happening): string[] {

@@ -19,6 +19,8 @@ const SAMPLE_MS = 40;
 const ANSWER_MS = { settled: 150, busy: 500 };
 const PASTE_MS = 500;
 const PASSWORD_GAP: Deed = { kind: "gap", reason: "A password was typed here, and is left out." };
+/** What keys such as F13 and the keypad's 5 send. No answer of a terminal has these forms. */
+const UNKNOWN_KEY = /^.(O.|\[[\d;]*[~E])$/;
 const POLL_MS = 10;
 const MOST_PENDING_CHARACTERS = 1 << 20;
 
@@ -208,6 +210,10 @@ export class Recorder {
     const { terminal, options } = this;
     const data = inputs.map((input) => input.data).join("");
     const acts = inputs.filter(({ kind }) => kind !== "report");
+    if (inputs.some(({ kind, data }) => kind === "report" && UNKNOWN_KEY.test(data))) {
+      this.flushAll();
+      this.note({ kind: "gap", reason: "A key that tapes have no name for is left out here." });
+    }
     if (acts.length && this.pausedAtMs !== undefined)
       this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
     else if (acts.length) {

@@ -261,3 +261,15 @@ print(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
     expect([String(status), readText("a.txt")]).toEqual(["130\n", expect.stringContaining("up")]);
   },
 );
+
+testNeeding("sh")(
+  "a recorded tape has the keypad's keys, and a comment for a key that it cannot name",
+  async () => {
+    const { stopmoOrThrow, readText } = scratchFolder();
+    await stopmoOrThrow(["rec", "a.tape", "-c", "cat > /dev/null"], {
+      input: "a\x1bOq\x1bOk\x1bOM\x1b[1;9A\x1b[25~\n",
+    });
+    expect(readText("a.tape")).toMatch(/Type "a1\+"\nEnter\nSuper\+Up\n/);
+    expect(readText("a.tape")).toContain("# A key that tapes have no name for");
+  },
+);
