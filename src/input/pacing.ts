@@ -12,7 +12,7 @@ import { clipEvents, gatherEvents, holdingSize, paceEvents, withEnding } from ".
 import { showKeys } from "../timeline/key-strip.js";
 import { mergeRepeats } from "../timeline/pace.js";
 import { type Fit, refit } from "../timeline/refit.js";
-import { select } from "../timeline/select.js";
+import { markerSlip, select } from "../timeline/select.js";
 import { emulationFor, LAST_FRAME_MS, type Reading, remembered } from "./recording.js";
 
 /** How a cast becomes a film. The defaults are agg's, except that a cast made by stopmo keeps its exact timing. */
@@ -94,6 +94,10 @@ function selectedFrames({ header, events }: Cast, pacing: Pacing, reading: Readi
   const paced = repeatable(() => paceEvents(withEnding(sized, header.own?.durationMs), idleLimitMs, speed));
   const selection =
     pacing.select === undefined ? { startMs: 0, endMs: Infinity } : select(pacing.select, paced);
+  const slip = markerSlip([pacing.select ?? ""], () =>
+    [...paced].filter(({ code }) => code === EVENT.marker).map(({ data }) => data),
+  );
+  if (slip) reading.warn?.(slip);
   if ("momentsMs" in selection) {
     const { momentsMs } = selection;
     const stepMs = pacing.lastFrameMs ?? LAST_FRAME_MS;

@@ -10,6 +10,7 @@ import { applyPlan, areNoEdits, type Edits, idleDelays, planEdits } from "../tim
 import { forgetDroppedKeys } from "../timeline/key-strip.js";
 import type { Mask } from "../timeline/mask.js";
 import { Masker } from "../timeline/masker.js";
+import { markerSlip } from "../timeline/select.js";
 import { exactFilm, isInStep, openRecording, type Reading, type Recording } from "./recording.js";
 
 /** One input of an edit, held whole: as frames if it has text, as pictures if it has pixels, or as both. */
@@ -103,6 +104,11 @@ export function editPart(part: Part, edits: Edits, warn: Warn): Part {
   const { film, pictures } = part;
   const numbered = numberedFrames(part);
   const plan = planEdits(numbered, edits);
+  const { drop = [], keep = [], delay: delays = [], move = [], speeds = [] } = edits;
+  const slip = markerSlip([drop, keep, delays, move, speeds].flat(), () =>
+    numbered.flatMap(({ markers = [] }) => markers.map(({ name }) => name)),
+  );
+  if (slip) warn(slip);
   for (const delay of idleDelays(numbered, edits, plan))
     warn(
       `--delay ${delay} names only frames that are cut; numbers are the input's, and the last that stays is ${plan.at(-1)!.index}`,

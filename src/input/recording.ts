@@ -130,7 +130,9 @@ export function emulationFor(
 export function exactFilm({ header, events }: Cast, reading: Reading = {}): Film {
   const { cols, rows, own, theme, title } = header;
   const lastFrameMs = (startMs: number): number =>
-    own?.durationMs === undefined ? LAST_FRAME_MS : Math.max(0, own.durationMs - startMs);
+    own?.durationMs === undefined || startMs > own.durationMs + 1
+      ? LAST_FRAME_MS
+      : Math.max(0, own.durationMs - startMs);
   const options = { ...emulationFor(header, reading), cols, rows, windowMs: 0, lastFrameMs };
   return { frames: repeatable(() => replay(events, options)), theme, title };
 }

@@ -1,6 +1,7 @@
 import { pacedFilm, type PacingOptions, resolvePacing } from "../input/pacing.js";
 import { openCast } from "../input/recording.js";
 import { playFilm } from "../interactive/player.js";
+import { CAST_PACING } from "../model/defaults.js";
 import { type Control, resolveControl } from "../model/control.js";
 
 /** How a cast is played. */
@@ -22,7 +23,8 @@ export async function play(input: string, options: PlayOptions = {}): Promise<vo
     select,
     idleTimeLimit: options.idleTimeLimit ?? (cast.header.idleLimitMs ?? Infinity) / 1000,
     fpsCap: MOST_FRAMES_PER_SECOND,
-    lastFrameDuration: loop ? 1 : 0,
+    // Single positions are each shown for the time of a last frame.
+    lastFrameDuration: select && !select.includes("..") ? CAST_PACING.lastFrameDuration : Number(loop),
   });
   await playFilm(pacedFilm(cast, pacing), { loop, paused }, reporting.signal);
 }

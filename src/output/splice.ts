@@ -115,6 +115,12 @@ export class Splice {
         film: { ...film, frames: playable(film.frames, options, format.leastDelayMs) },
         look: { ...first.look, theme: findTheme(first.look.theme ?? CAST_THEME) },
       };
+    const other =
+      source && format.name === "gif" && this.parts.find(({ look }) => !isDeepStrictEqual(look, first.look));
+    if (other)
+      reporting.onWarning(
+        `${other.name} keeps its look in ${path}, whose cast has only that of ${first.name}; --replace and render will draw all in that`,
+      );
     return {
       pictures: playable((await this.picturesFor(path))!, options, format.leastDelayMs),
       loops: settings.loop ? first.loops : undefined,
@@ -125,12 +131,12 @@ export class Splice {
   }
 
   /** A film has one theme, which is the first part's unless the options name one. */
-  private warnOfThemes(): void {
+  private warnOfThemes(path: string): void {
     const { first, options, parts, reporting } = this;
     const other = parts.find(({ film }) => film?.theme && !isDeepStrictEqual(film.theme, first.film?.theme));
     if (other && options.theme === undefined)
       reporting.onWarning(
-        `${other.name} has a theme of its own, and is given that of ${first.name}; --theme picks one`,
+        `${other.name} has a theme of its own, and in ${path} is given that of ${first.name}; --theme picks one`,
       );
   }
 
@@ -138,7 +144,7 @@ export class Splice {
   draft(path: string): Draft {
     const output = outputAt(path, this.style);
     if (!this.keepsPixels(path)) {
-      if (output.format.holds !== "text") this.warnOfThemes();
+      if (output.format.holds !== "text") this.warnOfThemes(path);
       return this.exporter.draft({ output, film: this.film! });
     }
     const { loadForPictures, hasBudget } = output.format;

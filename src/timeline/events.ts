@@ -44,14 +44,15 @@ export function* gatherEvents(
   }
 }
 
-/** Adds an event at the moment when the last frame ends, if that is known, so that it is paced with the others. */
+/** Adds an event at the moment when the last frame ends, if that is known, so that it is paced with the others. It is not known once events have been appended. */
 export function* withEnding(events: Iterable<CastEvent>, endMs: number | undefined): Generator<CastEvent> {
   let lastMs = 0;
   for (const event of events) {
     lastMs = event.timeMs;
     yield event;
   }
-  if (endMs !== undefined) yield { timeMs: Math.max(lastMs, endMs), code: ENDING, data: "" };
+  if (endMs !== undefined && lastMs <= endMs + 1)
+    yield { timeMs: Math.max(lastMs, endMs), code: ENDING, data: "" };
 }
 
 /** Keeps the resizes of some events from changing the sides that are given. */

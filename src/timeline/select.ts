@@ -69,3 +69,13 @@ export function select(selector: string, events: Iterable<CastEvent>): Selection
   if (range.startMs > range.endMs) throw new InputError(`the range "${selector}" ends before it starts`);
   return range;
 }
+
+/** A warning for a marker that is named by its number from 0, if `rec`, which counts from 1, gave that name to another. */
+export function markerSlip(selectors: readonly string[], names: () => readonly string[]): string | undefined {
+  const [, number] = /marker:(\d+)/.exec(selectors.join(" ")) ?? [];
+  const all = number === undefined ? [] : names();
+  const found = all[Number(number)];
+  if (found === undefined || found === `marker ${number}` || !all.includes(`marker ${number}`))
+    return undefined;
+  return `marker:${number} counts from 0, and is "${found}"; for the one of that name, write "marker:marker ${number}"`;
+}

@@ -321,3 +321,20 @@ test("a cast edited in place keeps its version, and an appended one's theme is n
   expect((await stopmoOrThrow(line)).stderr).toContain("light.cast has a theme of its own");
   expect((await stopmoOrThrow(`${line} --theme nord`)).stderr).not.toContain("warning");
 });
+
+test("joining two looks under one embedded cast, and a marker's number that is another's name, get warnings", async () => {
+  const events = [
+    [0, "o", "A"],
+    [0, "m", "marker 1"],
+    [1, "o", "B"],
+    [1, "m", "marker 2"],
+  ];
+  const { stopmoOrThrow } = scratchFolder({ "in.cast": castOf(events) });
+  const messagesOf = async (line) => (await stopmoOrThrow(line)).stderr;
+  await stopmoOrThrow("render in.cast a.gif --embed");
+  await stopmoOrThrow("render in.cast b.gif --embed --font-size 24");
+  expect(await messagesOf("edit a.gif --append b.gif -o c.gif")).toContain("b.gif keeps its look in c.gif");
+  expect(await messagesOf("edit a.gif --append a.gif -o c.gif")).not.toContain("warning");
+  for (const line of ["edit in.cast -o c.txt --keep marker:1", "render in.cast c.txt --select marker:1.."])
+    expect(await messagesOf(line)).toContain('marker:1 counts from 0, and is "marker 2"');
+});

@@ -43,3 +43,14 @@ testNeeding(LINUX)("a cast on standard input is played under the keyboard too", 
   await outer.keys("q");
   await outer.expectExitWithTerminalRestored();
 });
+
+testNeeding(LINUX)("each selected position is held", async () => {
+  await using outer = await stopmoInTerminal(
+    scratchFolder({ "in.cast": SLOW_CAST }),
+    "play in.cast --select 1,101",
+  );
+  await outer.expect(/^one\s*$/);
+  expect(outer.exitStatus).toBeUndefined();
+  await outer.keys(".");
+  expect(outer.text.trim()).toBe("one two");
+});

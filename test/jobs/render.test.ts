@@ -169,3 +169,14 @@ test("pauses that a higher idle limit has kept in a cast are not cut when that i
   await stopmoOrThrow("render in.cast long.cast --idle-time-limit 30");
   expect((await stopmoOrThrow("render long.cast")).stderr).toContain("2 frames, 13 s");
 });
+
+test("the last of the events that were appended to a painted cast is held", async () => {
+  const { stopmoOrThrow, readText, writeFile, framesOfFile } = scratchFolder({
+    "in.cast": castOf([[0, "o", "a"]]),
+  });
+  await stopmoOrThrow("edit in.cast -o painted.cast --delay 0=1s");
+  writeFile("more.cast", `${readText("painted.cast")}[2, "o", "b"]\n`);
+  await stopmoOrThrow("render more.cast");
+  for (const name of ["more.cast", "more.gif"])
+    expect((await framesOfFile(name)).map(({ duration }) => duration)).toEqual([2, 3]);
+});
