@@ -40,6 +40,18 @@
 
 (add-function :before command-error-function #'stopmo--notice)
 
+(defun stopmo--notice-messages ()
+  "Tell of the errors that Emacs has caught itself, and only logged."
+  (with-current-buffer (messages-buffer)
+    (save-excursion
+      (goto-char (point-min))
+      (let ((case-fold-search nil))
+        (while (re-search-forward
+                "^\\(Error\\(: \\| in \\| during \\| running \\)\\|File [-a-z ]+ error: \\).*" nil t)
+          (stopmo--send :notice (match-string-no-properties 0)))))))
+
+(add-hook 'kill-emacs-hook #'stopmo--notice-messages 100)
+
 ;;;; Commands
 
 (defvar stopmo--command nil "The command that the next `stopmo-call' event runs.")

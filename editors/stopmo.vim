@@ -104,6 +104,10 @@ function! s:perform(id, operation, argument) abort
 endfunction
 
 function! s:answer(line) abort
+  " Neovim still takes requests while it exits.
+  if get(v:, 'exiting', v:null) isnot v:null
+    return
+  endif
   let [id, operation, argument] = json_decode(a:line)
   try
     let reply = s:perform(id, operation, argument)
@@ -139,6 +143,15 @@ function! s:look() abort
     return {'truthy': v:true}
   endif
   return {}
+endfunction
+
+" Tells of the errors that were shown, and of the assertions that failed.
+function! s:notice_messages() abort
+  let IsError = {_, text -> text =~# '^\%(E\d\+: \|Error executing\)'}
+  let shown = filter(split(execute('messages'), "\n"), IsError)
+  for text in shown + v:errors
+    call s:send({'notice': text})
+  endfor
 endfunction
 
 function! s:scripts_in(folder) abort
@@ -190,6 +203,7 @@ unlet $STOPMO_BRIDGE $STOPMO_PLUGINS
 
 augroup stopmo
   autocmd CmdlineEnter @ call s:note_prompt()
+  autocmd VimLeave * call s:notice_messages()
   autocmd VimEnter * ++nested call s:load_plugins()
 augroup END
 

@@ -12,9 +12,9 @@ const ERROR = /^E\d+: |^Error (running timer|in \S+-hook|executing)/;
 export class EditorNotices {
   private last: Screen | undefined;
   private hasMetRecovery = false;
-  /** The errors that the script has not looked for, each with the step at which it came. */
+  /** The errors so far, each with the step at which it came. */
   private readonly errors = new Map<string, Location | undefined>();
-  private readonly sought = new Set<string>();
+  private readonly sought: Matcher[] = [];
 
   constructor(
     private readonly capturer: Capturer,
@@ -34,29 +34,43 @@ export class EditorNotices {
       );
     }
     if (!editor) return;
-    const shown = rows.filter((text) => ERROR.test(text) && !RECOVERY.test(text));
+    // Vim's ruler may share the row.
+    const shown = rows.filter((text) => ERROR.test(text)).map((text) => text.replace(/ {2}.*/, ""));
     for (const text of [...editor.takeNotices(), ...shown])
       if (!this.errors.has(text)) this.errors.set(text, at);
   }
 
   /** Notes a search that has passed, so that an error which the script expects is no news. */
   noteFound(matcher: Matcher): void {
-    for (const text of this.errors.keys()) if (matches(matcher, text)) this.sought.add(text);
+    this.sought.push(matcher);
   }
 
-  /** Warns of the first error that was not expected, and of a command whose error could not have been seen. */
+  /** Warns of a command whose result and error the film ends without. */
   noteEnd(at: Location | undefined): void {
     const { editor, frameLog, hasExited } = this.capturer;
-    const [text, place] = [...this.errors].find(([each]) => !this.sought.has(each)) ?? [];
-    if (text !== undefined)
-      this.warn(
-        `${editor!.name} met an error, which fails no step; if it is meant, expect its text: ${text}`,
-        place,
-      );
     if (editor?.isCalling && !frameLog.endsOnPause && !hasExited)
       this.warn(
         "the editor's command has not returned, so neither its result nor an error is seen; wait for it",
         at,
+      );
+  }
+
+  /** Warns of the first error that was not expected. The editor's log, which it gives as it quits, has each in full. */
+  noteClosed(): void {
+    const { editor } = this.capturer;
+    if (!editor) return;
+    const logged = editor.takeNotices();
+    const seen = Array.from(this.errors, ([text, at]) => ({
+      text: logged.find((whole) => whole.startsWith(text)) ?? text,
+      at,
+    }));
+    const error = [...seen, ...logged.map((text) => ({ text, at: undefined }))].find(
+      ({ text }) => !RECOVERY.test(text) && !this.sought.some((matcher) => matches(matcher, text)),
+    );
+    if (error)
+      this.warn(
+        `${editor.name} met an error, which fails no step; if it is meant, expect its text: ${error.text}`,
+        error.at,
       );
   }
 }

@@ -87,6 +87,7 @@ export class Filming {
   private readonly written = new Map<string, Iterable<Frame>>();
   private readonly stopper = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
+  private hasFailed = false;
   private closing: Promise<void> | undefined;
 
   /** Starts the program; `open` must follow. */
@@ -129,6 +130,7 @@ export class Filming {
         this.reporting.signal.throwIfAborted();
         return await work();
       } catch (error) {
+        this.hasFailed = true;
         if (error instanceof StepError) error.screen ??= this.capturer.screen;
         throw error;
       } finally {
@@ -154,7 +156,13 @@ export class Filming {
   /** Ends the program and everything that it started. A step still running is stopped. */
   close(): Promise<void> {
     this.stopper.abort(this.caller.signal.reason ?? new StepError("the session is closed"));
-    return (this.closing ??= this.capturer.close().finally(this.hooks.afterClose));
+    return (this.closing ??= this.closeCapturer().finally(this.hooks.afterClose));
+  }
+
+  private async closeCapturer(): Promise<void> {
+    await this.capturer.close();
+    // A failure has said more already.
+    if (!this.hasFailed) this.notices.noteClosed();
   }
 
   get isHidden(): boolean {

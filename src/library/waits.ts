@@ -63,15 +63,13 @@ export class Waits {
     const hint = (): string | undefined =>
       not ? undefined : nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined);
     await this.until(() => isThere() !== not, expected, options, hint);
-    const { commands, notices, reporting, at } = this.filming;
+    const { commands, notices, reporting } = this.filming;
     if (pattern === "")
       return reporting.onWarning("an empty text is on every screen, so this checks nothing");
     if (scope === "screen") commands.noteSearch(matcher, not);
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
-    if (not) return;
-    notices.look(at);
-    notices.noteFound(matcher);
+    if (!not) notices.noteFound(matcher);
   }
 
   /** How the step under way would look at the whole screen. An expectation is a wait off the film's clock. */

@@ -39,6 +39,8 @@ const EMACS = {
     'Eval (run-at-time 1 nil (lambda () (error "boom"))) Sleep 2s': "met an error.*boom",
     'Eval (defun f () (interactive) (sleep-for 1) (error "late")) Call f': "has not returned",
     'Eval (local-set-key "Q" (lambda () (interactive) (car 1))) Type "Q" Expect /Wrong type/': "",
+    'Eval (add-hook \'text-mode-hook (lambda () (error "broke"))) Keys "C-x C-f b.txt RET"':
+      "met an error.*broke",
     "Left Ctrl+G Call find-file": "",
   },
 };
@@ -66,12 +68,15 @@ const vimLike = (program, more) => ({
     'Log "g:nonesuch"': "E121",
     "Eval \"autocmd CursorHold * throw 'oops'\" Idle 5s": "oops",
     'Assert "echo 1 == 2"': "gave 0",
+    'Type ":q" Enter Assert "1"': "(exited|gave nothing)",
     'Call "sleep 1 | call Late()" Sleep 2s': "E117",
   },
   doubtful: {
     'Call "nnoremap Q :call Nonesuch()<CR>" Type "Q"': "met an error.*E117",
     'Call "sleep 1 | call Late()"': "has not returned",
-    'Assert "assert_equal(1, 2)"': "give 0 when they hold",
+    'Assert "assert_equal(1, 1) + 1"': "give 0 when they hold",
+    'Call "call assert_equal(1, 2)"': "met an error.*Expected 1 but got 2",
+    'Eval "au VimLeavePre * call Nonesuch()" Type ":q" Enter Expect+Exit 0': "met an error.*Nonesuch$",
     'Type ":Nonesuch" Enter Expect /E492/': "",
     "Call `call input('Say: ')`": "",
   },
@@ -116,10 +121,7 @@ describe.each([
   for (const [steps, warning] of Object.entries(editor.doubtful)) {
     testNeeding(editor.program, LINUX)(`${steps} passes with ${warning ? "a" : "no"} warning`, async () => {
       const { error, warnings } = await runTape(`Set Sandbox true Launch "${editor.launch}"\n${steps}`);
-      expect([error, warnings]).toEqual([
-        undefined,
-        warning ? [expect.stringMatching(`^3: .*${warning}`)] : [],
-      ]);
+      expect([error, warnings]).toEqual([undefined, warning ? [expect.stringMatching(warning)] : []]);
     });
   }
 

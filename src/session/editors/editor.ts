@@ -121,10 +121,13 @@ export class Editor {
 
   /** Asks the editor to quit, so that it leaves no swap, lock or auto-save file as it would on a hang-up. */
   async quit(): Promise<void> {
-    if (!this.bridge.isConnected || this.terminal.pty.exit) return;
-    this.bridge.request("quit", 0);
-    const waited = new AbortController();
-    await Promise.race([this.terminal.pty.exited, delay(QUIT_MS, undefined, { signal: waited.signal })]);
-    waited.abort();
+    if (this.bridge.isConnected && !this.terminal.pty.exit) {
+      this.bridge.request("quit", 0);
+      const waited = new AbortController();
+      await Promise.race([this.terminal.pty.exited, delay(QUIT_MS, undefined, { signal: waited.signal })]);
+      waited.abort();
+    }
+    // Its last words are the errors in its log.
+    await hear();
   }
 }
