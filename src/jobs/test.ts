@@ -20,6 +20,7 @@ import { readScriptAt, type Script } from "../runner/load.js";
 import { forgetFailure, saveFailure } from "../runner/results.js";
 import { type Outcome, runScript } from "../runner/run-script.js";
 import { resolveSetup, type RunOptions, type RunSetup } from "../runner/setup.js";
+import { Masker } from "../timeline/masker.js";
 
 /** How scripts are run as tests. */
 export interface TestOptions extends Control, ClockOptions, Pick<RunOptions, "onLog" | "vars"> {
@@ -51,7 +52,7 @@ type Verdict = Omit<TestResult, "file" | "durationMs" | "warnings">;
 /** Whether a script failed at one of its steps, with all in place that they need. */
 function isOwnFailure({ failure, filming }: Outcome): boolean {
   const isOfStep = failure?.error instanceof StepError && !(failure.error instanceof UnreadyError);
-  return isOfStep && filming !== undefined && !filming.commands.missing;
+  return isOfStep && filming !== undefined && !filming.commands.lacksProgram;
 }
 
 /** Runs a script with a home of its own, and fails it if it takes too long. */
@@ -79,7 +80,8 @@ async function judge(file: string, options: TestOptions): Promise<Verdict> {
   const reporting = resolveControl(options);
   const script = await readScriptAt(file, { ...reporting, vars: options.vars });
   const { skip, expectFailure } = script.plan;
-  if (skip !== undefined) return { status: "skipped", note: skip };
+  const masker = new Masker(script.plan.masks);
+  if (skip !== undefined) return { status: "skipped", note: masker.text(skip) };
   const updateSnapshots = options.update ? "all" : undefined;
   const setup = await resolveSetup(script, { ...options, updateSnapshots }, new Exporter(reporting));
 
@@ -88,7 +90,7 @@ async function judge(file: string, options: TestOptions): Promise<Verdict> {
 
   const { failure } = outcome;
   const isToFail = expectFailure !== undefined;
-  const why = expectFailure && `: ${expectFailure}`;
+  const why = expectFailure && `: ${masker.text(expectFailure)}`;
   if (failure && !(isToFail && isOwnFailure(outcome))) {
     await saveFailure(outcome, setup.style);
     throw failure.error;

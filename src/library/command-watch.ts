@@ -55,9 +55,14 @@ export class CommandWatch {
   }
 
   /** The first command that the shell did not find, unless the script has expected that. */
-  get missing(): Entered | undefined {
+  private get missing(): Entered | undefined {
     this.noteStatuses();
     return this.failures.find(({ status }) => status === NOT_FOUND)?.line;
+  }
+
+  /** Whether a command, or what a launched one was to start, was not found. */
+  get lacksProgram(): boolean {
+    return this.missing !== undefined || this.capturer.terminal.pty.exit?.status === NOT_FOUND;
   }
 
   /** Notes that the last command's status is the one that the script expects. */
@@ -131,7 +136,9 @@ export class CommandWatch {
     const { missing } = this;
     if (missing)
       this.warn(
-        "the shell did not find this command; add its folder with Path, or if that is meant, expect the status 127",
+        missing.text.startsWith("#")
+          ? "this shell takes a comment for a command; in zsh, type setopt interactive_comments in a hidden step"
+          : "the shell did not find this command; add its folder with Path, or if that is meant, expect the status 127",
         missing.at,
       );
     if (this.isUnfinished)

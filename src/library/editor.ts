@@ -1,4 +1,4 @@
-import { StepError } from "../model/errors.js";
+import { StepError, UnreadyError } from "../model/errors.js";
 import type { Key } from "../model/key.js";
 import type { Capturer } from "../session/capturer.js";
 import type { Reply } from "../session/editors/bridge.js";
@@ -14,7 +14,7 @@ export class EditorSteps {
   private ask(operation: string, argument: unknown, draws: boolean): Promise<Reply> {
     const { editor, name, terminal } = this.capturer;
     if (!editor)
-      throw new StepError(`this step needs a launched Emacs, Vim or Neovim, and the program is ${name}`);
+      throw new UnreadyError(`this step needs a launched Emacs, Vim or Neovim, and the program is ${name}`);
     if (terminal.pty.exit) throw new StepError(`${name} has exited with status ${terminal.pty.exit.status}`);
     return editor.request(operation, argument, this.settings.waitTimeoutMs, draws);
   }

@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { Filming, maskerFor, type Moment } from "../library/filming.js";
 import { Session } from "../library/session.js";
 import { alsoStoppedBy, type Reporting } from "../model/control.js";
-import { placed, StepError, type Warn } from "../model/errors.js";
+import { causeOf, placed, StepError, type Warn } from "../model/errors.js";
 import type { Plan, Step } from "../script/tape.js";
 import { Workspace } from "../session/workspace.js";
 import { findProgram } from "../system/programs.js";
@@ -101,12 +101,14 @@ export async function runScript(script: Script, setup: RunSetup, caller: Reporti
   host.release();
   warnOfMissingFolders(script.plan, (filming?.reporting ?? reporting).onWarning);
   await filming?.close();
+  const masker = filming?.masker ?? maskerFor(workspace, script.plan.masks);
   try {
     await workspace?.close();
   } catch (error) {
+    if (failure) reporting.onWarning(masker.text(`a Teardown has failed too: ${causeOf(error)}`));
     failure ??= { error };
   }
   if (filming) filming.maskedError(failure?.error);
-  else maskerFor(workspace, script.plan.masks).error(failure?.error);
+  else masker.error(failure?.error);
   return { script, filming, steps: host.steps, screenshots: host.screenshots, failure };
 }

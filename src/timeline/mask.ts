@@ -63,8 +63,11 @@ export function maskText(text: string, { pattern, replacement }: Mask): string {
   const plain = text.replace(STYLING, "");
   const masked = replaceMatches(plain, pattern, replacement);
   const result = masked === plain ? text : masked;
-  const quoted = typeof pattern === "string" ? JSON.stringify(pattern).slice(1, -1) : pattern;
-  return quoted === pattern ? result : replaceMatches(result, quoted, replacement);
+  if (typeof pattern !== "string") return result;
+  // As JSON and Vim quote it.
+  return [JSON.stringify(pattern).slice(1, -1), pattern.replaceAll("'", "''")]
+    .filter((quoted) => quoted !== pattern)
+    .reduce((before, quoted) => replaceMatches(before, quoted, replacement), result);
 }
 
 function maskScreen(

@@ -91,6 +91,8 @@ testNeeding("bash")(
 testNeeding("bash")("a failure that says nothing of the program is not the one expected", async () => {
   const steps = {
     missing: 'Type@0 "no-such-tool" Enter Expect+Exit 0',
+    launched: 'Launch "env no-such-tool" Expect "a"',
+    editor: 'Assert "1"',
     snapshot: 'Snapshot "x"',
     setup: 'Enter Setup "false"',
     slow: "Set Clock real Sleep 60s",
@@ -106,7 +108,7 @@ testNeeding("bash")("a failure that says nothing of the program is not the one e
   expect(stdout.match(/^pass .*/gm)).toEqual([
     expect.stringMatching(/wanted.tape .*failed as expected, at line 6: bug/),
   ]);
-  expect(stdout).toContain("1 passed, 4 failed");
+  expect(stdout).toContain("1 passed, 6 failed");
 });
 
 testNeeding("bash")("warnings are in the reports", async () => {
@@ -118,4 +120,14 @@ testNeeding("bash")("warnings are in the reports", async () => {
   expect((await stopmoOrThrow("test --reporter junit")).stdout).toContain(
     `<system-err>${warning}</system-err>`,
   );
+});
+
+testNeeding("bash")("a reason is masked, and a Teardown that fails after a step has is told of", async () => {
+  const { stopmoOrThrow } = scratchFolder({
+    "a.tape": 'Mask "hush" "***" Skip "no hush"',
+    "b.tape": `${SMALL_LOOK}Mask "hush" "***" ExpectFailure "hush" Teardown "false hush" Expect "nope"`,
+  });
+  const { stdout, stderr } = await stopmoOrThrow("test");
+  expect(stdout + stderr).not.toContain("hush");
+  expect(stderr).toContain("a Teardown has failed too: `false ***` failed");
 });

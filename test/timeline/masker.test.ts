@@ -71,3 +71,7 @@ test("plain text that a program wraps at one of its spaces is found", () => {
   const masker = new Masker([{ pattern: "correct horse battery", replacement: "*" }]);
   expect(textsOf(masker.frames(filmed(["say correct\r\n  horse battery"], 30)))).toEqual(["say *"]);
 });
+
+test("plain text is masked as Vim quotes it", () => {
+  expect(new Masker([{ pattern: "it's", replacement: "*" }]).text("['it''s']")).toBe("['*']");
+});
