@@ -11,5 +11,6 @@ export function differingLines(expected: string, actual: string): string {
         (sameLength ? others[index] === line : others.includes(line)) ? [] : [`${mark} ${line}`],
       )
       .slice(0, MOST_LINES);
-  return [...only("-", before, after), ...only("+", after, before)].join("\n");
+  const marked = [...only("-", before, after), ...only("+", after, before)].join("\n");
+  return marked || `the same lines, but ${after.length} of them in place of ${before.length}`;
 }

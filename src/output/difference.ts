@@ -9,7 +9,7 @@ import { exactFilm, openRecording, type Recording } from "../input/recording.js"
 import { resolveControl } from "../model/control.js";
 import { differingLines } from "../model/diff.js";
 import { InputError } from "../model/errors.js";
-import type { Frame } from "../model/frame.js";
+import { type Frame, totalMs } from "../model/frame.js";
 import { counted, formatDuration } from "../model/quantities.js";
 import { screenText } from "../model/screen.js";
 import { onExit } from "../system/clean-up.js";
@@ -91,6 +91,8 @@ function compareFrames(
       ? ""
       : `it has ${counted(old.length, "frame")} and the script gives ${fresh.length}; `;
   const frame = `frame ${found.index}${frames[found.index]?.label ? ` (${frames[found.index]!.label})` : ""}`;
+  if (!now && !count)
+    return `it lasts ${formatDuration(totalMs(old))} and should last ${formatDuration(totalMs(fresh))}`;
   if (!was || !now) return `${count}they part at ${frame}`;
   if (was.id === now.id)
     return `${count}${frame} lasts ${formatDuration(was.durationMs)} and should last ${formatDuration(now.durationMs)}`;

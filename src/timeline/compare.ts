@@ -14,6 +14,9 @@ const FEW_FRAMES = 5;
 /** An animation has another pace if its typical frame is longer or shorter by this factor, and by this much. */
 const OTHER_PACE = { factor: 1.4, ms: 15 };
 
+/** How much longer a stretch of real time may be on another run. */
+const slackFor = (ms: number): number => 250 + ms / 2;
+
 function typicalMs(frames: readonly Timed[]): number {
   return frames.map(({ durationMs }) => durationMs).sort((a, b) => a - b)[frames.length >> 1] ?? 0;
 }
@@ -62,7 +65,7 @@ export function firstDifference(
         (stretch.length > FEW_FRAMES && unseen.length > stretch.length * 0.75),
     );
     if (lost !== undefined) return { index: lost, oldIndex: oldIndex + lost - stretch[0]! };
-    const slackMs = stretch.length ? 250 + totalMs(stretch.map((loose) => fresh[loose]!)) / 2 : ROUNDING_MS;
+    const slackMs = stretch.length ? slackFor(totalMs(stretch.map((loose) => fresh[loose]!))) : ROUNDING_MS;
     const candidates = stretch.length ? [...old.keys()].slice(oldIndex) : places;
     const pictured = candidates.filter((place) => old[place]?.id === frame.id);
     places = pictured
@@ -78,7 +81,8 @@ export function firstDifference(
       return { index: stretch[1] ?? index, oldIndex: oldIndex + 1 };
     stretch = [];
   }
-  const isAsLong =
-    Math.abs(totalMs(old) - totalMs(fresh)) <= ROUNDING_MS + (stretchMs && 250 + stretchMs / 2);
+  const growthMs = totalMs(fresh) - totalMs(old);
+  const shorterMs = Math.max(0, stretchMs - Math.max(0, growthMs));
+  const isAsLong = Math.abs(growthMs) <= ROUNDING_MS + (stretchMs && slackFor(shorterMs));
   return places.includes(old.length) && isAsLong ? undefined : { index: fresh.length, oldIndex: places[0]! };
 }

@@ -25,3 +25,12 @@ test("an animation of the same length and pictures at another pace is a differen
   expect(differs(steady(24, 80), steady(16, 120))).toBe(true);
   expect(differs(steady(24, 80), steady(48, 40))).toBe(true);
 });
+
+test("a pause in real time may grow or shrink by half, and not double", () => {
+  expect([1900, 1200, 3000, 750].map((ms) => differs(spinning([1500]), spinning([ms])))).toEqual([
+    false,
+    false,
+    true,
+    true,
+  ]);
+});
