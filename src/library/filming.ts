@@ -87,6 +87,7 @@ export class Filming {
   private readonly written = new Map<string, Iterable<Frame>>();
   private readonly stopper = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
+  private pendingCount = 0;
   private hasFailed = false;
   private closing: Promise<void> | undefined;
 
@@ -125,6 +126,7 @@ export class Filming {
 
   /** Runs a step after those before it; a failure carries the screen. */
   step<T>(work: () => T | Promise<T>): Promise<T> {
+    this.pendingCount++;
     const result = this.queue.then(async () => {
       try {
         this.reporting.signal.throwIfAborted();
@@ -134,6 +136,7 @@ export class Filming {
         if (error instanceof StepError) error.screen ??= this.capturer.screen;
         throw error;
       } finally {
+        this.pendingCount--;
         this.leaks.noteStep();
         this.commands.noteStatuses();
         this.notices.look(this.at);
@@ -141,6 +144,12 @@ export class Filming {
     });
     this.queue = result.catch(() => undefined);
     return result;
+  }
+
+  /** Makes a change after the steps that have been asked for, and so at once if there are none. */
+  inTurn(change: () => void): void {
+    if (this.pendingCount === 0) change();
+    else this.step(change).catch(() => undefined);
   }
 
   /** Waits for the opening screen. */
@@ -214,7 +223,9 @@ export class Filming {
     const masked = maskLogged(logged, this.masker);
     const frames = moments.map(({ index, frame }) => {
       const [alone] = maskLogged([frame], this.masker);
-      return logged[index]?.screen === frame.screen ? { ...alone!, screen: masked[index]!.screen } : alone!;
+      if (logged[index]?.screen !== frame.screen) return alone!;
+      const { screen, cues } = masked[index]!;
+      return { ...alone!, screen, cues: { ...alone!.cues, gesture: frame.cues.gesture && cues.gesture } };
     });
     return { frames: stillFrames(frames), theme: this.setup.theme };
   }

@@ -10,9 +10,25 @@ import { showPointer } from "../timeline/pointer.js";
 
 const INSTANT_MS = 0.001;
 
-/** Masks frames, which keep their cues. It comes before every other stage. */
+/** Masks frames. They keep their cues, and a gesture moves with the text that it was aimed at. It comes before every other stage. */
 export function maskLogged(frames: readonly LoggedFrame[], masker: Masker): LoggedFrame[] {
-  return masker.frames(frames).map((frame, index) => ({ ...frame, cues: frames[index]!.cues }));
+  const aimedFrom = (index: number): Gesture | undefined => {
+    const next = frames[index + 1]?.cues.gesture;
+    return next === frames[index]!.cues.gesture ? undefined : next;
+  };
+  const masked = masker.frames(
+    frames.map((frame, index) => {
+      const aim = aimedFrom(index);
+      return aim ? { ...frame, pointer: { col: aim.col, row: aim.row, pressed: false } } : frame;
+    }),
+  );
+  const moved = new Map<Gesture | undefined, Gesture>();
+  return masked.map(({ pointer, ...frame }, index) => {
+    const { cues } = frames[index]!;
+    const aim = aimedFrom(index);
+    if (aim && pointer) moved.set(aim, { ...aim, col: pointer.col });
+    return { ...frame, cues: moved.has(cues.gesture) ? { ...cues, gesture: moved.get(cues.gesture) } : cues };
+  });
 }
 
 function highlighted(frames: Iterable<LoggedFrame>): Iterable<LoggedFrame> {

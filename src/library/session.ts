@@ -89,7 +89,7 @@ export class Session implements AsyncDisposable {
     return this.capturer.elapsedMs;
   }
 
-  /** The program's working directory. */
+  /** The folder in which the program was started. */
   get cwd(): string {
     return this.filming.workspace.cwd;
   }
@@ -101,12 +101,16 @@ export class Session implements AsyncDisposable {
 
   /** Changes settings for the steps that follow. */
   configure(settings: Settings): void {
-    Object.assign(this.settings, changedSettings(settings));
-    this.capturer.frameLog.endKeys(!this.settings.showKeys);
-    if (settings.seed !== undefined) this.typist.restart(settings.seed);
-    this.capturer.frameLog.speed = this.settings.playbackSpeed;
-    this.capturer.frameLog.lineDelayMs = this.settings.lineDelayMs;
-    if (!this.settings.showPointer) this.capturer.frameLog.hidePointer();
+    const changed = changedSettings(settings);
+    const { frameLog } = this.capturer;
+    this.filming.inTurn(() => {
+      Object.assign(this.settings, changed);
+      if (changed.seed !== undefined) this.typist.restart(changed.seed);
+      frameLog.speed = this.settings.playbackSpeed;
+      frameLog.delayLines(this.settings.lineDelayMs);
+      frameLog.endKeys(!this.settings.showKeys);
+      if (!this.settings.showPointer) frameLog.hidePointer();
+    });
   }
 
   /** Presses a key such as `"Enter"` or `"Ctrl+C"`, or several, each one an action. */
@@ -292,7 +296,7 @@ export class Session implements AsyncDisposable {
     return this.step(() => this.editor.assert(code));
   }
 
-  /** Runs a shell command off screen, in the program's directory and environment. */
+  /** Runs a shell command off screen, in the folder and environment that the program was started with. */
   run(command: string): Promise<void> {
     return this.step(async () => {
       await this.capturer.clock.synchronize();
@@ -315,6 +319,12 @@ export class Session implements AsyncDisposable {
     takeFilm: () => Promise<Film>,
   ): Promise<Written[]> {
     const { filming } = this;
+    const launched = this.capturer.options;
+    const { cols = launched.cols, rows = launched.rows } = options as Partial<typeof launched>;
+    if (cols !== launched.cols || rows !== launched.rows)
+      filming.reporting.onWarning(
+        "cols and rows are set at the launch, and do not change what is saved; fit crops it",
+      );
     return saveFilm(output, filming.masker.look(overlay(this.saveDefaults, options)), async () => {
       const film = await takeFilm();
       filming.noteWritten([output].flat(), film.frames);

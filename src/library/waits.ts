@@ -23,7 +23,7 @@ export class Waits {
   }
 
   async sleep(ms: number): Promise<void> {
-    await this.capturer.pause(parseNumber(ms, TIME));
+    await this.capturer.pause(parseNumber(ms, TIME), undefined, this.capturer.awaitsCompany);
     if (ms > 0) this.capturer.frameLog.notePause(true);
     await this.capturer.editor?.throwReported();
   }
@@ -61,7 +61,10 @@ export class Waits {
     };
     const expected = `${matcher} ${not ? "not " : ""}to be on the ${scope === "line" ? "cursor's line" : "screen"}`;
     const hint = (): string | undefined =>
-      not ? undefined : nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined);
+      not
+        ? undefined
+        : (nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined) ??
+          this.maskedMiss(matcher));
     await this.until(() => isThere() !== not, expected, options, hint);
     const { commands, notices, reporting } = this.filming;
     if (pattern === "")
@@ -70,6 +73,14 @@ export class Waits {
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
     if (!not) notices.noteFound(matcher);
+  }
+
+  /** Why a pattern is missed that a failure's screen, which is masked, seems to show. */
+  private maskedMiss(pattern: Pattern): string | undefined {
+    const isShown = matches(pattern, screenText(this.filming.maskedScreen()));
+    return isShown && !matches(pattern, screenText(this.capturer.screen))
+      ? "a mask has put it there, and steps see the screen before its masks"
+      : undefined;
   }
 
   /** How the step under way would look at the whole screen. An expectation is a wait off the film's clock. */
@@ -81,7 +92,9 @@ export class Waits {
   /** Waits for text that the mouse is to go to. */
   forTarget(pattern: Pattern): Promise<void> {
     const isThere = (): boolean => cellsMatching(this.capturer.screen, pattern).length > 0;
-    return this.until(isThere, `${matcherOf(pattern)} to be on the screen, within one row`, {});
+    return this.until(isThere, `${matcherOf(pattern)} to be on the screen, within one row`, {}, () =>
+      this.maskedMiss(pattern),
+    );
   }
 
   forPrompt(patience: Patience): Promise<void> {

@@ -73,6 +73,7 @@ export class Capturer {
   private patientUntilMs = 0;
   /** Set if the program was still busy and blank when the session opened. The first step waits for it. */
   private isLoading = false;
+  private runsAtAction = 0;
   private hasTakenRealTime = false;
   private graceMs = GRACE_MS.inPause;
   private readonly parting: Parting;
@@ -221,6 +222,12 @@ export class Capturer {
     return this.timekeeper.pause(ms, passage);
   }
 
+  /** Whether a command that was run off screen since the last action has left something running, which a pause may be meant for. */
+  get awaitsCompany(): boolean {
+    const { workspace } = this.options;
+    return workspace.runCount > this.runsAtAction && workspace.hasCompany;
+  }
+
   /** Whether anything but input could still make the program draw. */
   get canWake(): boolean {
     return this.clock.wakesInMs() < Infinity;
@@ -241,6 +248,7 @@ export class Capturer {
         `${this.name} exited with status ${exit.status} while the script still had keys and steps for it`,
       );
     this.frameLog.action(this.screen, label, key && formatKbd(key));
+    this.runsAtAction = this.options.workspace.runCount;
     this.motion.noteAction(clock.nowMs);
     this.patientUntilMs = clock.isBusy || this.isAnimating ? 0 : clock.nowMs + PATIENCE_MS;
     const result = await perform();

@@ -44,7 +44,6 @@ export class FrameLog {
   speed = 1;
   /** While set, script time passes and the film's does not. */
   frozen = false;
-  lineDelayMs = 0;
   /** Whether the script has paused since its last action. */
   endsOnPause = false;
   private caption: string | undefined;
@@ -57,6 +56,7 @@ export class FrameLog {
   private readonly entries: Entry[] = [];
   /** What has been set since the film's time last moved. */
   private readonly unseen = new Set<"caption" | "highlight">();
+  private lineDelayMs = 0;
   private endsKeys = false;
   private hidden = false;
   /** How long the last frame has stood, in script time. */
@@ -139,6 +139,7 @@ export class FrameLog {
   }
 
   hide(): void {
+    if (this.isOpening) this.cue({ lineDelayMs: 0 });
     this.hidden = true;
   }
 
@@ -190,6 +191,16 @@ export class FrameLog {
   /** Notes that a still has been taken, which shows the caption and the highlight. */
   noteStill(): void {
     this.unseen.clear();
+  }
+
+  /** Sets the delay between lines that are printed at once, for the opening screen too if that has had no time yet. */
+  delayLines(ms: number): void {
+    this.lineDelayMs = ms;
+    if (this.isOpening) this.cue({ lineDelayMs: ms / this.speed });
+  }
+
+  private get isOpening(): boolean {
+    return this.index === 0 && this.last?.durationMs === 0;
   }
 
   /** Says whether keys have stopped being shown. */

@@ -47,6 +47,8 @@ function withoutCutStart(output: string): string {
 export class Workspace {
   readonly cwd: string;
   readonly env: Record<string, string>;
+  /** How many commands have been run off screen. */
+  runCount = 0;
   private readonly given: Variables;
   private readonly sandbox: Sandbox | undefined;
   private commands: OffScreenCommands | undefined;
@@ -116,6 +118,7 @@ export class Workspace {
     this.commands ??= system.offScreenCommands();
     const child = this.commands.start(command, this);
     this.mayHaveCompany = true;
+    this.runCount++;
     let output = "";
     const keep = (text: string): string => (output = (output + text).slice(-MOST_OUTPUT_CHARACTERS - 1));
     child.stdout?.setEncoding("utf8").on("data", keep);

@@ -73,6 +73,14 @@ function screensBetween(before: Frame, after: Frame): Screen[] {
   return screens;
 }
 
+/** What a film's first frame was printed on. */
+function blankBefore({ screen: { cols, rows, cursor } }: Frame): Frame {
+  return {
+    screen: { cols, rows: rows.map(() => blankRow(cols)), cursor: { ...cursor, col: 0, row: 0 } },
+    durationMs: 0,
+  };
+}
+
 /** Shows lines that arrived at once a line at a time. Every frame keeps its own time, so the film grows longer. */
 export function* delayLines<T extends Frame>(
   frames: Iterable<T>,
@@ -82,7 +90,7 @@ export function* delayLines<T extends Frame>(
   let index = 0;
   for (const frame of frames) {
     const durationMs = delayMsOf(frame, index++);
-    const screens = before && durationMs > 0 ? screensBetween(before, frame) : [];
+    const screens = durationMs > 0 ? screensBetween(before ?? blankBefore(frame), frame) : [];
     // The action belongs to the first frame that shows anything of it.
     let shown = frame;
     for (const screen of screens) {

@@ -4,7 +4,7 @@ import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
 import { splitClusters } from "../model/width.js";
 import { forgetDroppedKeys, withKeysOfStrips } from "./key-strip.js";
-import { afterMoves, type Move } from "./mask-moves.js";
+import { afterMoves, type Move, overlaysAfter } from "./mask-moves.js";
 import { replacePiece } from "./replace-piece.js";
 import { findSecrets, type Secrets } from "./secrets.js";
 import { looksRandom } from "./secrets-cut.js";
@@ -139,13 +139,14 @@ export class MaskedFrames {
       const isNoted = notes.some((note) => note && maskText(note, mask) !== note);
       if (!found.length && !isTyping && !isNoted) return frame;
       isWhole ||= isNoted;
-      const onMove = (move: Move): void => {
-        this.moves[index]!.push(move);
-        isCut ||= move.gap > move.end && move.gap + move.growth > screen.cols;
-      };
+      const moves: Move[] = [];
+      const masked = maskScreen(screen, found, mask, (move) => moves.push(move));
+      this.moves[index]!.push(...moves);
+      isCut ||= moves.some(({ end, gap, growth }) => gap > end && gap + growth > screen.cols);
       return {
         ...frame,
-        screen: maskScreen(screen, found, mask, onMove),
+        ...overlaysAfter(frame, moves),
+        screen: masked,
         caption: caption && maskText(caption, mask),
         markers: markers?.map((marker) => ({ ...marker, name: maskText(marker.name, mask) })),
         label: isTyping ? undefined : label && maskText(label, mask),

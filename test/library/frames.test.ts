@@ -87,3 +87,29 @@ testNeeding("bash")("the last keys leave the strip in their time when keys are n
     [undefined, 8000],
   ]);
 });
+
+testNeeding("seq")("a launched program's first lines are delayed too, unless they are hidden", async () => {
+  const textsOf = async (steps) =>
+    (await runTape(`Set LineDelay 300ms Launch "seq 3" ${steps}`)).frames.map(({ text }) => text.trim());
+  expect(await textsOf("Wait+Prompt")).toEqual(["1", "1\n2", "1\n2\n3"]);
+  expect(await textsOf("Hide Wait+Prompt Show")).toEqual(["1\n2\n3"]);
+});
+
+testNeeding("bash")(
+  "the pointer and a highlight stay on their text when a mask or an edit moves it",
+  async () => {
+    const steps =
+      'Set ShowPointer true Launch "echo /home/alice/notes saved; cat" Hover "saved" Highlight "saved" Sleep 1s';
+    const masked = await runTape(`Mask "/home/alice" "~" ${steps}`);
+    const plain = await runTape(steps);
+    await plain.stopmoOrThrow("edit t.cast --in-place --replace /home/alice=~");
+    for (const { readText } of [masked, plain])
+      expect(
+        ["p", "h"].map((code) =>
+          readText("t.cast")
+            .match(RegExp(`"${code}", ".*"`, "g"))
+            .at(-1),
+        ),
+      ).toEqual(['"p", "10,0,0"', '"h", "0,8,13"']);
+  },
+);

@@ -108,3 +108,13 @@ testNeeding("bash")("human typing varies by its seed, and StepDelay follows each
   expect(await delays("Set TypingStyle human Set Seed 7")).not.toEqual(human);
   expect((await delays("Set StepDelay 1s")).slice(-2)).toEqual([1.05, 1]);
 });
+
+testNeeding("bash")("a setting waits for the steps that were called before it", async () => {
+  await using shell = await launchShell();
+  const first = shell.type("ab");
+  shell.configure({ typingSpeedMs: 500 });
+  await Promise.all([first, shell.type("cd")]);
+  expect(shell.frames.slice(0, -1).map(({ durationMs }) => Math.round(durationMs))).toEqual([
+    50, 50, 500, 500,
+  ]);
+});

@@ -3,6 +3,7 @@ import { delimiter, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { Workspace } from "../../src/session/workspace.js";
 import { isRunning } from "../support/processes.js";
+import { runTape } from "../runner/running.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
 function workspaceFor(options) {
@@ -81,4 +82,10 @@ test("a daemon that a command started ends with the workspace", async () => {
   expect([isRunning(pid), workspace.hasCompany]).toEqual([true, true]);
   await workspace.close();
   expect(isRunning(pid)).toBe(false);
+});
+
+testNeeding("bash")("a pause straight after a Setup gives what that left running its time", async () => {
+  const { lastText } = await runTape(`Setup "(sleep 0.5; echo ready > DIR/flag; sleep 9) >/dev/null 2>&1 &"
+    Sleep 2s Type@0 "cat DIR/flag" Enter Wait+Prompt`);
+  expect(lastText).toMatch(/^ready$/m);
 });

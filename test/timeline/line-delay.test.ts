@@ -9,7 +9,7 @@ function delayed(before, more, delayMs = 40) {
     { screen: screenOf(before, 10, 5), durationMs: 100 },
     { screen: screenOf(before + more, 10, 5), durationMs: 500, key: "RET" },
   ];
-  return [...delayLines(frames, () => delayMs)].slice(1);
+  return [...delayLines(frames, (_, index) => index && delayMs)].slice(1);
 }
 
 const textsOf = (frames) => frames.map(({ screen }) => screen.rows.map(rowText).join("|"));
