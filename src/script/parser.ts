@@ -250,6 +250,13 @@ export function parseTape(bytes: Buffer, file: string, options: ParseOptions): T
       steps.map(({ text }) => text),
     );
   if (slip) options.warn(slip, parser.hiddenAt);
+  else if (
+    parser.hiddenAt &&
+    parser.hiddenAt.file !== file &&
+    steps.at(-1)!.at.file === file &&
+    !plan.hasChecks
+  )
+    options.warn(`no Show follows this Hide, so the last steps of ${file} are not filmed`, parser.hiddenAt);
   if (plan.setAgain && plan.outputs.length > 1)
     options.warn(repeatSlip(plan.setAgain.value), plan.setAgain.at);
   if (plan.launch && plan.shellSetting)

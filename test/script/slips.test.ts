@@ -51,6 +51,7 @@ test.each([
   ["Set FontSize 9 Output a.gif Set FontSize 20 Output b.gif", "this FontSize replaces the one above"],
   ["Hide Enter", "no Show follows this Hide"],
   ["Enter Hide Enter Sleep 2s", "last steps and Sleep are not filmed"],
+  ['Enter Hide Enter Caption "a" Enter', "with their captions, highlights and markers"],
   ["Hide Hide Enter Show Enter Show", "Hide does not nest"],
   ['Env A "1" Enter Env A "2"', "applies from the start"],
   ['Type "{{v}}" Var v "1"', "{{v}} is used above"],
@@ -90,6 +91,9 @@ test("a sourced tape's Hide and Show hold for the tape that sources it", async (
   const { pathOf } = scratchFolder({ "both.tape": "Hide Enter Show", "hide.tape": "Hide Enter" });
   expect(await warningsOf(`Hide Source "${pathOf("both.tape")}" Enter Show`)).toEqual([
     expect.stringMatching(/Hide does not nest: all since the Show at .*both.tape:1 is filmed/),
+  ]);
+  expect(await warningsOf(`Enter Source "${pathOf("hide.tape")}" Enter`)).toEqual([
+    expect.stringMatching(/the last steps of .*t.tape are not filmed/),
   ]);
   expect(await warningsOf(`Source "${pathOf("hide.tape")}" Enter`)).toEqual([
     expect.stringContaining("no Show follows this Hide"),

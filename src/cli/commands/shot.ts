@@ -1,6 +1,8 @@
 import type { ShotOptions } from "../../jobs/shot.js";
 import { DEFAULT_GRID, SHOT } from "../../model/defaults.js";
 import { parseDurationMs } from "../../model/quantities.js";
+import { InputError } from "../../model/errors.js";
+import { isOutputName } from "../operands.js";
 import { startClock } from "../clock.js";
 import {
   type AddCommand,
@@ -52,6 +54,8 @@ export const addShot: AddCommand = (program, reporter) => {
     'stopmo shot "ls -l --color" -o ls.png',
     "stopmo shot --show-command --window-bar Colorful -o log.svg -- git log --oneline -5",
   ).action(async (words: string[], flags: Flags) => {
+    if (words.length === 2 && !flags.output && words[0]!.includes(" ") && isOutputName(words[1]!))
+      throw new InputError(`to write ${words[1]}, put -o before it`);
     await startClock(flags, true);
     const { shot } = await import("../../jobs/shot.js");
     const options = { ...optionsFrom(flags, reporter), timeoutMs: flags.timeout };
