@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { launch } from "../../src/index.js";
+import { launch, launchShell } from "../../src/index.js";
 import { echoing, heard } from "./echoing.js";
 import { decodeGif } from "../support/decoders.js";
 import { LINUX, testNeeding } from "../support/needs.js";

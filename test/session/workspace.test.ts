@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { Workspace } from "../../src/session/workspace.js";
 import { isRunning } from "../support/processes.js";
 import { runTape } from "../runner/running.js";
+import { testNeeding } from "../support/needs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
 function workspaceFor(options) {

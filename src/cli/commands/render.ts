@@ -33,7 +33,7 @@ export const addRender: AddCommand = (program, reporter) => {
     flag("--last-frame-duration <seconds>", `default: ${CAST_PACING.lastFrameDuration}`, read.seconds),
     flag(
       "--select <selector>",
-      "a range or positions: 5..30, 1m20s.., marker:build..marker:test, 10%,50%, event:9, markers",
+      "a range or positions, timed after --speed and the idle limit: 5..30, 1m20s.., marker:build..marker:test, 10%,50%, event:9, markers",
     ),
     flag("-w, --cols <count>", "override the terminal's width", read.count),
     flag("-h, --rows <count>", "override the terminal's height", read.count),
