@@ -101,6 +101,11 @@ export async function recordLive(
   const hasExited = await attend(recorder, viewer, reporting).finally(
     () => (kept = journal.close(() => freePath(renamed(path, ".saved"), ".cast"))),
   );
+  for (const slip of recorder.slips) reporting.onWarning(slip);
+  if (recorder.happenings.some(({ kind }) => kind === "gap"))
+    reporting.onWarning(
+      "the tape leaves out some keys, so its replay may differ; a comment in it says where and why",
+    );
   const happenings = viewer.isInteractive ? recorder.happenings : recorder.happenings.map(withEnter);
   return { cols, rows, happenings, hasExited, journal: kept };
 }

@@ -50,6 +50,8 @@ function plainBytes(input: Input): string {
 export class Recorder {
   readonly terminal: Terminal;
   readonly happenings: Happening[] = [];
+  /** What the person should hear of once the terminal is theirs again. */
+  readonly slips = new Set<string>();
   /** Resolves when the person stops the recording. */
   readonly stopped: Promise<void>;
   private stop!: () => void;
@@ -69,6 +71,7 @@ export class Recorder {
   private afterPrefix = false;
   private pausedAtMs: number | undefined;
   private pausedForMs = 0;
+  private keysInPause = 0;
   /** After a pause the cast has missed some output, so from then on it is painted from the screen. */
   private painted: { screen: Screen | undefined } | undefined;
   private markerCount = 0;
@@ -180,6 +183,7 @@ export class Recorder {
       this.terminal.drain();
       this.flushAll();
       this.pausedAtMs = performance.now();
+      this.keysInPause = 0;
       this.badge.show();
       return;
     }
@@ -195,10 +199,19 @@ export class Recorder {
     this.since = undefined;
   }
 
-  private command(letter: string): void {
+  /** Does what the key after the prefix asks for. Ctrl may still be held. */
+  private command(bytes: string): void {
+    const letter = { "\x10": "p", "\x11": "q", "\r": "m" }[bytes] ?? bytes.toLowerCase();
     if (letter === "p") this.togglePause();
-    if (letter === "q") this.stop();
-    if (letter !== "m") return;
+    else if (letter === "q") this.stop();
+    else if (letter === "m") this.mark();
+    else {
+      this.viewer.output.write("\x07");
+      this.slips.add("a key after the prefix was none of p, m and q, and did nothing");
+    }
+  }
+
+  private mark(): void {
     const name = `marker ${++this.markerCount}`;
     this.flushAll();
     this.journal.add(EVENT.marker, name, this.nowMs);
@@ -214,9 +227,10 @@ export class Recorder {
       this.flushAll();
       this.note({ kind: "gap", reason: "A key that tapes have no name for is left out here." });
     }
-    if (acts.length && this.pausedAtMs !== undefined)
+    if (acts.length && this.pausedAtMs !== undefined) {
       this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
-    else if (acts.length) {
+      this.keysInPause += acts.length;
+    } else if (acts.length) {
       terminal.drain();
       this.flush();
       this.begin(true);
@@ -247,7 +261,7 @@ export class Recorder {
       else {
         this.forward(batch);
         batch = [];
-        if (this.afterPrefix) this.command(plain.toLowerCase());
+        if (this.afterPrefix) this.command(plain);
       }
       if (input.kind !== "report") this.afterPrefix = isPrefix && !this.afterPrefix;
     }
@@ -279,6 +293,8 @@ export class Recorder {
     terminal.drain();
     this.flushAll();
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
+    if (this.pausedAtMs !== undefined && this.keysInPause > 0)
+      this.slips.add("the recording ended in a pause, so nothing since that began is in it");
     this.pausedAtMs ??= performance.now();
     this.badge.close();
     await terminal.close();

@@ -273,3 +273,12 @@ testNeeding("sh")(
     expect(readText("a.tape")).toContain("# A key that tapes have no name for");
   },
 );
+
+testNeeding("sh")("Ctrl may stay down after the prefix, and a take says what it has left out", async () => {
+  const { stopmoOrThrow, readText } = scratchFolder();
+  const { stderr } = await stopmoOrThrow(["rec", "a.cast", "-o", "a.tape", "-c", "cat"], {
+    input: "\x1dx\x1d\x10ZZZ\n",
+  });
+  expect(readText("a.cast") + readText("a.tape")).not.toContain("Z");
+  expect(stderr).toMatch(/none of p, m and q[^]*ended in a pause[^]*the tape leaves out some keys/);
+});

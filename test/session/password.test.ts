@@ -123,3 +123,12 @@ test.each(["Ctrl+U", "Ctrl+W"])("a blind password that is begun again with %s is
   await session.type("sword\n");
   expect(session.frames.at(-1).keys).toBe("RET");
 });
+
+testNeeding("vim")("commands that move the cursor are shown, though their counts draw nothing", async () => {
+  const { pathOf } = scratchFolder({ "a.txt": "a\n".repeat(20) });
+  await using session = await launch("vim", ["-u", "NONE", "-n", "-i", "NONE", pathOf("a.txt")], {
+    showKeys: true,
+  });
+  await session.type("12G3k14G\n");
+  expect(session.frames.at(-1).keys).toBe("12G3k14G RET");
+});
