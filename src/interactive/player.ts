@@ -1,10 +1,11 @@
 import { openSync } from "node:fs";
 import { ReadStream } from "node:tty";
 import { decodeInput } from "../capture/input.js";
-import { interruption } from "../model/control.js";
+import { interruption, type Reporting } from "../model/control.js";
 import type { Film, Frame } from "../model/frame.js";
 import { formatKbd } from "../model/key.js";
 import { system } from "../system/system.js";
+import { refit } from "../timeline/refit.js";
 import { Viewer } from "./viewer.js";
 
 /** The frames of a film by number. Going back plays it again from the start, so none are held but the current one. */
@@ -73,12 +74,13 @@ function openKeyboard(): ReadStream | undefined {
 export async function playFilm(
   film: Film,
   { loop, paused }: { loop: boolean; paused: boolean },
-  signal: AbortSignal,
+  { signal, onWarning }: Reporting,
 ): Promise<void> {
   const playhead = new Playhead(film.frames);
   const keyboard = openKeyboard();
   const viewer = new Viewer(keyboard);
   const keys: string[] = [];
+  let needed: string | undefined;
   let wake = (): void => undefined;
   const onAbort = (): void => wake();
   signal.addEventListener("abort", onAbort);
@@ -91,7 +93,11 @@ export async function playFilm(
   try {
     let isPaused = viewer.isInteractive && paused;
     for (let dueMs = performance.now() + playhead.frame.durationMs; ;) {
-      viewer.show(playhead.frame.screen, false);
+      const { screen } = playhead.frame;
+      const { cols = screen.cols, rows = screen.rows.length } = viewer.size ?? {};
+      if (screen.cols > cols || screen.rows.length > rows) needed = `${screen.cols}×${screen.rows.length}`;
+      const [fitted] = refit([playhead.frame], { rows: Math.min(rows, screen.rows.length) }, () => undefined);
+      viewer.show(fitted!.screen, false);
       if (keys.length === 0) {
         await new Promise<void>((resolve) => {
           const timer = setTimeout(
@@ -122,5 +128,6 @@ export async function playFilm(
     playhead.close();
     viewer.release();
     keyboard?.destroy();
+    if (needed) onWarning(`the cast needs a terminal of ${needed}, so only a part of it was shown`);
   }
 }

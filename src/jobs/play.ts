@@ -26,5 +26,5 @@ export async function play(input: string, options: PlayOptions = {}): Promise<vo
     // Single positions are each shown for the time of a last frame.
     lastFrameDuration: select && !select.includes("..") ? CAST_PACING.lastFrameDuration : Number(loop),
   });
-  await playFilm(pacedFilm(cast, pacing), { loop, paused }, reporting.signal);
+  await playFilm(pacedFilm(cast, pacing), { loop, paused }, reporting);
 }

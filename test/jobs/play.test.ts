@@ -54,3 +54,13 @@ testNeeding(LINUX)("each selected position is held", async () => {
   await outer.keys(".");
   expect(outer.text.trim()).toBe("one two");
 });
+
+testNeeding(LINUX)(
+  "a cast that is taller than the terminal shows its last rows, with a warning",
+  async () => {
+    const cast = `{"version":2,"width":20,"height":30}\n${JSON.stringify([0, "o", `${"row\r\n".repeat(25)}bottom`])}\n`;
+    await using outer = await stopmoInTerminal(scratchFolder({ "in.cast": cast }), "play in.cast");
+    await outer.expectExitWithTerminalRestored();
+    expect(outer.text).toMatch(/bottom\n.*needs a terminal of 20×30/);
+  },
+);
