@@ -6,7 +6,15 @@ import { type Film, type Frame, retimed } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import { matcherOf } from "../model/pattern.js";
 import type { Picture } from "../render/picture.js";
-import { applyPlan, areNoEdits, type Edits, idleDelays, planEdits } from "../timeline/edit.js";
+import {
+  applyPlan,
+  areNoEdits,
+  type Edits,
+  idleDelays,
+  planEdits,
+  selectorsOf,
+  withWholeChapters,
+} from "../timeline/edit.js";
 import { forgetDroppedKeys } from "../timeline/key-strip.js";
 import type { Mask } from "../timeline/mask.js";
 import { Masker } from "../timeline/masker.js";
@@ -22,6 +30,8 @@ export interface Part {
   readonly look?: Look | undefined;
   /** The version of asciicast that it was read from. */
   readonly castVersion?: number | undefined;
+  /** The longest pause that `render` would leave it. */
+  readonly idleLimitMs?: number | undefined;
   /** How often it repeats: 0 is for ever, and without it, it plays once. */
   readonly loops: number | undefined;
 }
@@ -31,17 +41,20 @@ function wholeFilm(cast: Cast, reading: Reading): NonNullable<Part["film"]> {
   return { ...film, frames: [...film.frames] };
 }
 
-/** An edit keeps a cast's exact times, which surprises where `render` would have cut its pauses. */
 function castPart(name: string, cast: Cast, reading: Reading): Part {
-  const film = wholeFilm(cast, reading);
-  const { idleLimitMs, own } = cast.header;
-  const limitMs = idleLimitMs ?? (own ? Infinity : CAST_PACING.idleTimeLimit * 1000);
-  if (film.frames.slice(0, -1).some(({ durationMs }) => durationMs > limitMs)) {
-    reading.warn?.(
-      `the pauses in ${name} keep their full length in an edit; \`stopmo render --idle-time-limit ${limitMs / 1000}\` cuts them, in the input or in an edited cast`,
+  const { idleLimitMs, own, version } = cast.header;
+  const limitMs = idleLimitMs ?? (own ? undefined : CAST_PACING.idleTimeLimit * 1000);
+  return { name, loops: 0, film: wholeFilm(cast, reading), castVersion: version, idleLimitMs: limitMs };
+}
+
+/** An edit keeps a cast's exact times, which surprises where `render` would have cut a pause that is left. */
+export function warnOfPauses({ name, film, idleLimitMs = Infinity }: Part, edited: Part, warn: Warn): void {
+  const hasPause = (frames: readonly Frame[] = []): boolean =>
+    frames.slice(0, -1).some(({ durationMs }) => durationMs > idleLimitMs);
+  if (hasPause(film?.frames) && hasPause(edited.film?.frames))
+    warn(
+      `the pauses in ${name} keep their full length in an edit; \`stopmo render --idle-time-limit ${idleLimitMs / 1000}\` cuts them, in the input or in an edited cast`,
     );
-  }
-  return { name, loops: 0, film, castVersion: cast.header.version };
 }
 
 /** Holds all of a recording that has been opened. */
@@ -99,13 +112,16 @@ export function numberedFrames({ film, pictures }: Part): readonly (Frame | Pict
 }
 
 /** Applies edits to a part's frames and pictures alike. The pictures go if they show keys that have been dropped. */
-export function editPart(part: Part, edits: Edits, warn: Warn): Part {
-  if (areNoEdits(edits)) return part;
+export function editPart(given: Part, edits: Edits, warn: Warn): Part {
+  if (areNoEdits(edits)) return given;
+  const movesChapters = given.film && edits.move?.some((move) => move.includes("marker:"));
+  const part = movesChapters
+    ? { ...given, film: { ...given.film, frames: withWholeChapters(given.film.frames) } }
+    : given;
   const { film, pictures } = part;
   const numbered = numberedFrames(part);
   const plan = planEdits(numbered, edits);
-  const { drop = [], keep = [], delay: delays = [], move = [], speeds = [] } = edits;
-  const slip = markerSlip([drop, keep, delays, move, speeds].flat(), () =>
+  const slip = markerSlip(selectorsOf(edits), () =>
     numbered.flatMap(({ markers = [] }) => markers.map(({ name }) => name)),
   );
   if (slip) warn(slip);

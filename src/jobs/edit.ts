@@ -1,4 +1,4 @@
-import { editPart, openParts, type Part, replaceText } from "../input/parts.js";
+import { editPart, openParts, type Part, replaceText, warnOfPauses } from "../input/parts.js";
 import { readReplacement, type Replacement } from "../input/replacement.js";
 import { type Reporting, resolveControl } from "../model/control.js";
 import { expandHome } from "../model/home.js";
@@ -6,7 +6,7 @@ import { checkOwnFrames, commit, type Written } from "../output/files.js";
 import { warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
 import { Splice } from "../output/splice.js";
-import type { Edits } from "../timeline/edit.js";
+import { type Edits, selectorsOf } from "../timeline/edit.js";
 
 /** What to change in a recording, and how to draw it where it must be drawn. */
 export interface EditOptions extends Edits, OutputOptions {
@@ -21,7 +21,13 @@ export interface EditOptions extends Edits, OutputOptions {
 /** A bare number of seconds this large was probably meant as milliseconds. */
 const SUSPECT_DELAY = /=(\d{2,})$/;
 
-function warnOfSlips({ delay = [], replace = [] }: EditOptions, { onWarning }: Reporting): void {
+/** A range from a time to a bare number, which is a frame's. */
+const MIXED_RANGE = /(?<=^|,)[\d.]+m?s-\d+(?=$|[,=:])/;
+
+function warnOfSlips(options: EditOptions, { onWarning }: Reporting): void {
+  const { delay = [], replace = [] } = options;
+  for (const range of selectorsOf(options).flatMap((selector) => selector.match(MIXED_RANGE) ?? []))
+    onWarning(`${range} ends at a frame, and not at a time; give both ends a unit, as in 2s-4s`);
   const masks = replace.map(readReplacement);
   if (masks.some(({ pattern, replacement }) => typeof pattern !== "string" && /\$\{?\d/.test(replacement)))
     onWarning("groups are not filled in, so the new text is shown as it stands; match only what is to go");
@@ -40,6 +46,7 @@ export function editParts(opened: readonly Part[], options: EditOptions, reporti
   const edited = masked.map((part, index) =>
     editPart(part, index === 0 ? options : { speed: options.speed }, reporting.onWarning),
   );
+  for (const [index, part] of masked.entries()) warnOfPauses(part, edited[index]!, reporting.onWarning);
   return new Splice(edited, options, masks.length > 0, reporting);
 }
 

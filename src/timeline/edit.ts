@@ -64,9 +64,14 @@ function divided(index: number, stretches: readonly Stretch[]): Stretch[] {
 
 const covers = ({ from, to }: Stretch, place: number): boolean => from <= place && place < to;
 
+/** Each of some edits that names frames, as it is written. */
+export function selectorsOf({ drop, keep, delay, move, speeds }: Edits): string[] {
+  return [drop, keep, delay, move, speeds].flatMap((list) => list ?? []);
+}
+
 /** Whether some edits ask for nothing. */
-export function areNoEdits({ drop, keep, delay, move, speeds, speed = 1 }: Edits): boolean {
-  return speed === 1 && [drop, keep, delay, move, speeds].every((list) => !list?.length);
+export function areNoEdits(edits: Edits): boolean {
+  return (edits.speed ?? 1) === 1 && selectorsOf(edits).length === 0;
 }
 
 /** Works out which frames stay, in their new order. */
@@ -165,4 +170,16 @@ export function applyPlan<T extends Timed>(given: readonly T[], plan: readonly C
 /** Applies edits to frames of any kind. Frames that no edit names come out as they went in. */
 export function applyEdits<T extends Timed>(frames: readonly T[], edits: Edits): T[] {
   return applyPlan(frames, planEdits(frames, edits));
+}
+
+/** Moves each marker that is inside a frame to the start of the next, so that chapters are made of whole frames. */
+export function withWholeChapters<T extends Timed>(frames: readonly T[]): T[] {
+  return frames.map((frame, index) => {
+    const inherited = (frames[index - 1]?.markers ?? []).filter(({ offsetMs }) => offsetMs > 0);
+    const own = (frame.markers ?? []).filter(({ offsetMs }) => offsetMs === 0 || index === frames.length - 1);
+    const markers = [...inherited.map(({ name }) => ({ name, offsetMs: 0 })), ...own];
+    return frame.markers || markers.length
+      ? { ...frame, markers: markers.length ? markers : undefined }
+      : frame;
+  });
 }

@@ -338,3 +338,29 @@ test("joining two looks under one embedded cast, and a marker's number that is a
   for (const line of ["edit in.cast -o c.txt --keep marker:1", "render in.cast c.txt --select marker:1.."])
     expect(await messagesOf(line)).toContain('marker:1 counts from 0, and is "marker 2"');
 });
+
+test("a chapter is moved with its own marker and its last pause, wherever in a frame the markers are", async () => {
+  const events = [..."ABC"].flatMap((name, index) => [
+    [index * 2 + 1, "m", name],
+    [index * 2 + 2, "o", `\r${name}`],
+  ]);
+  const { stopmoOrThrow, framesOfFile } = scratchFolder({ "in.cast": castOf(events) });
+  await stopmoOrThrow("edit in.cast --move marker:B:end -o out.cast");
+  const frames = await framesOfFile("out.cast");
+  expect(
+    frames.map(({ text, label, duration }) => `${text.trim()}${/\[.*/.exec(label) ?? ""}${duration}`),
+  ).toEqual(["2", "A[A]2", "C[C]3", "B[B]2"]);
+});
+
+test("a range from a time to a frame gets a warning, and a pause that is cut gets none", async () => {
+  const { stopmoOrThrow } = scratchFolder({
+    "in.cast": castOf([
+      [0, "o", "A"],
+      [10, "o", "B"],
+      [11, "o", "C"],
+    ]),
+  });
+  expect((await stopmoOrThrow("edit in.cast -o out.txt --drop 2s-1")).stderr.match(/warning: .*/g)).toEqual([
+    expect.stringContaining("2s-1 ends at a frame"),
+  ]);
+});
