@@ -1,6 +1,15 @@
 // Parts of known secrets: one is cut short by the cursor as it is typed, by the screen's edges, or by an ellipsis.
 // Elsewhere, only a part that looks random counts, since words that a secret shares with other text are not secret.
-import { type Cells, type Grid, type Line, lineCells, type Piece, piecesOf } from "./secrets-grid.js";
+import {
+  type Cells,
+  type Grid,
+  type Line,
+  lineCells,
+  lineText,
+  type Piece,
+  piecesOf,
+  terminalLines,
+} from "./secrets-grid.js";
 
 /** A part this long gives a secret away. */
 const DISTINCTIVE = 8;
@@ -127,6 +136,12 @@ export function textBeforeCursor(grid: Grid, lines: readonly Line[]): string {
   return line ? lineCells(grid, line).slice(0, cursorIn(grid, line)).join("") : "";
 }
 
+/** What a text that stood before the cursor has become on the next screen, if the cursor has left its line. */
+export function finishedAs(before: string, grid: Grid): string | undefined {
+  const lines = [...terminalLines(grid)].filter((line) => line.at(-1)!.row < grid.cursor.row);
+  return lines.map((line) => lineText(grid, line)).findLast((text) => text.startsWith(before));
+}
+
 /** What later screens tell of the text at the cursor. */
 export interface Future {
   /** What is typed from the cursor on, until the line is entered (which gives a newline), edited or abandoned. */
@@ -149,8 +164,17 @@ export function cutSecrets(grid: Grid, line: Line, known: KnownSecrets, future: 
     if (part.to - part.from < DISTINCTIVE) return false;
     // A line editor that has too few rows for a long word shows some of its rows, each perhaps indented.
     const isLongWord = part.secret.length > grid.rows[0]!.length / 2 && !part.secret.includes(" ");
-    const isCut = (hasStart(part) || (isLongWord && rowStarts.has(part.from))) && hasEnd(part);
-    return isCut || looksRandom(cells.slice(part.from, part.to).join(""));
+    const text = cells.slice(part.from, part.to).join("");
+    // No text of its own starts a row with the middle of a word that has digits in it.
+    const isSliced =
+      part.from === 0 && /\d/.test(text) && /^\w\w$/.test(`${part.secret[part.offset - 1]}${text[0]}`);
+    const isCut = (hasStart(part) || isSliced || (isLongWord && rowStarts.has(part.from))) && hasEnd(part);
+    // As in "Deploying to production...".
+    const isWord =
+      /^\p{L}+$/u.test(text) &&
+      /[.…]/.test(cells[part.to] ?? "") &&
+      /^[^\p{L}\d]/u.test(part.secret[part.offset + part.to - part.from] ?? "");
+    return (isCut && !isWord) || looksRandom(text);
   };
   const stride = DISTINCTIVE - KEY_CELLS + 1;
   const anywhere: Part[] = [];

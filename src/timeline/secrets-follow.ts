@@ -3,6 +3,8 @@ import { type Cells, type Grid, type Piece, terminalLines, wholeText } from "./s
 
 /** What is left of an edited secret is followed down to this length. */
 const LEAST_FRAGMENT = 3;
+/** A row is known to have scrolled sideways by so many of its characters. */
+const LEAST_OVERLAP = 8;
 
 /** The longest run of a piece's secret, from an offset on, that stands at a place. */
 function pieceAt({ rows }: Grid, row: number, start: number, like: Piece, offset: number): Piece {
@@ -69,6 +71,38 @@ function editedParts(piece: Piece, from: Grid, to: Grid): Piece[] {
   return parts;
 }
 
+/** How many columns a row has moved left, behind a gutter that has stayed, as in a pager. A sign may stand at each edge. */
+function sidewaysShift(before: Cells, after: Cells, gutter: number): number | undefined {
+  const last = Math.min(before.length, after.length) - 1;
+  const holds = (shift: number): boolean => {
+    let written = 0;
+    for (let col = gutter + 1 + Math.max(0, -shift); col + Math.max(0, shift) < last; col++) {
+      if (after[col] !== before[col + shift]) return false;
+      if (after[col] !== " ") written++;
+    }
+    return written >= LEAST_OVERLAP;
+  };
+  for (let distance = 2; distance < last; distance++) {
+    const shift = [distance, -distance].find(holds);
+    if (shift) return shift;
+  }
+  return undefined;
+}
+
+/** What is left of a piece in a row that has scrolled sideways, if it has. */
+function scrolledParts(piece: Piece, from: Grid, to: Grid): Piece[] | undefined {
+  const { row, start, end, offset } = piece;
+  const cells = to.rows[row] ?? [];
+  const gutter = Math.min(start, changeOf(from.rows[row]!, cells).head);
+  const shift = sidewaysShift(from.rows[row]!, cells, gutter);
+  if (shift === undefined) return undefined;
+  const firstLeft = Math.max(start - shift, gutter);
+  const parts = [firstLeft, firstLeft + 1]
+    .filter((col) => col < Math.min(end - shift, cells.length))
+    .map((col) => pieceAt(to, row, col, piece, offset + col - start + shift));
+  return parts.filter((part) => part.end > part.start).slice(0, 1);
+}
+
 /** Whether a row of text has moved, and none has stayed. */
 function hasScrolled(from: Grid, to: Grid): boolean {
   const texts = to.rows.map(wholeText);
@@ -97,5 +131,9 @@ export function follow(piece: Piece, pieces: readonly Piece[], from: Grid, to: G
   );
   // A row that said the same before, such as an earlier command, is not where this one has gone.
   const hasMoved = moved.some((y) => !from.rows[y] || wholeText(from.rows[y]) !== text);
-  return [...same, ...typed, ...(hasMoved || isScrolled ? [] : editedParts(piece, from, to))];
+  return [
+    ...same,
+    ...typed,
+    ...(hasMoved || isScrolled ? [] : (scrolledParts(piece, from, to) ?? editedParts(piece, from, to))),
+  ];
 }

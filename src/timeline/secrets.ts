@@ -1,6 +1,13 @@
 import type { Frame } from "../model/frame.js";
 import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
-import { brokenSecrets, cutSecrets, KnownSecrets, looksRandom, textBeforeCursor } from "./secrets-cut.js";
+import {
+  brokenSecrets,
+  cutSecrets,
+  finishedAs,
+  KnownSecrets,
+  looksRandom,
+  textBeforeCursor,
+} from "./secrets-cut.js";
 import { foldedWords, withoutGutters } from "./secrets-folded.js";
 import { follow } from "./secrets-follow.js";
 import {
@@ -91,6 +98,21 @@ function startsAgain(secret: Cells, before: readonly Piece[], after: readonly Pi
   return starts(after) > starts(before);
 }
 
+/** The whole line, if the text before a frame's cursor is output that the program then finished by itself. */
+function printedRest(
+  frames: readonly Frame[],
+  grids: readonly Grid[],
+  index: number,
+  before: string,
+): string | undefined {
+  const line = before && frames[index + 1]?.sampled ? finishedAs(before, grids[index + 1]!) : undefined;
+  if (line === undefined || line.startsWith(`${before}^C`)) return undefined;
+  // Without its keys, a line that was typed and abandoned is known by having come a character at a time.
+  const earlier = grids[index - 1];
+  const isTyped = earlier && textBeforeCursor(earlier, [...terminalLines(earlier)]) === before.slice(0, -1);
+  return isTyped ? undefined : `${line}\n`;
+}
+
 /** A pattern's matches in a film. */
 export interface Secrets {
   /** Where they are on each screen. Pieces in negative rows have scrolled off. */
@@ -135,7 +157,8 @@ export function findSecrets(
     const lines = known.isEmpty ? [] : [...terminalLines(grid)];
     const before = textBeforeCursor(grid, lines);
     if (frames[index + 1]?.label === "RET") grown = `${before}\n`;
-    else if (!next.startsWith(before) || next === `${before}^C`) grown = before;
+    else if (!next.startsWith(before) || next === `${before}^C`)
+      grown = printedRest(frames, grids, index, before) ?? before;
     next = before;
     const future = {
       typed: grown.slice(before.length),

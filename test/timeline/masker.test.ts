@@ -75,3 +75,31 @@ test("plain text that a program wraps at one of its spaces is found", () => {
 test("plain text is masked as Vim quotes it", () => {
   expect(new Masker([{ pattern: "it's", replacement: "*" }]).text("['it''s']")).toBe("['*']");
 });
+
+test("a secret is followed as its row scrolls sideways, and nothing else is taken for it", () => {
+  const line = "URL=pg://admin:correcthorsebattery@db.corp.example:5432/application";
+  for (const gutter of ["", "  2 "]) {
+    for (let shift = 2; shift < 36; shift++) {
+      const views = [0, shift].map((at) => `\x1b[2;1H\x1b[K${gutter}${line.slice(at, at + 55)}\x1b[2;1H`);
+      const frames = new Masker([{ pattern: "correcthorsebattery", replacement: "*" }]).frames(
+        filmed(views, 60),
+      );
+      expect(textsOf(frames)[1].slice(1 + gutter.length)).toMatch(
+        /^([^*]*admin:|a?d?m?i?n?:?)\*?@?db\.corp\.example|^[^*]*:\*@db\.corp\.example/,
+      );
+    }
+  }
+});
+
+test("output that only starts as a secret does is left alone, though it is printed in two goes", () => {
+  const shownAfter = (outputs) => {
+    const frames = filmed([...outputs, "production-db.corp"], 40).map((frame) => ({
+      ...frame,
+      sampled: true,
+    }));
+    return textsOf(new Masker([{ pattern: "production-db.corp", replacement: "x" }]).frames(frames)).at(-1);
+  };
+  for (const rest of [" done", "", "..."])
+    expect(shownAfter(["Deploying to production", `${rest}\r\n`])).toBe(`Deploying to production${rest}\nx`);
+  expect(shownAfter([..."production-d", "\r\n"])).toBe("x\nx");
+});
