@@ -1,5 +1,5 @@
 import { alsoStoppedBy, type Reporting } from "../model/control.js";
-import { type Location, StepError, type Warn } from "../model/errors.js";
+import { type Location, StepError, StopmoError, type Warn } from "../model/errors.js";
 import type { Film, Frame } from "../model/frame.js";
 import { matcherOf } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
@@ -188,6 +188,12 @@ export class Filming {
   maskedError<T>(error: T): T {
     const showsNow = error instanceof StepError && error.screen === this.capturer.screen;
     this.masker.error(error);
+    if (
+      error instanceof StopmoError &&
+      error.at &&
+      this.capturer.frameLog.secretLines.has(this.capturer.frameLog.line)
+    )
+      error.at = { ...error.at, source: undefined };
     if (showsNow) error.screen = this.maskedScreen();
     return error;
   }

@@ -6,6 +6,7 @@ import type { Theme } from "../model/theme.js";
 import { findTheme } from "../model/theme-catalogue.js";
 import { blinkText } from "../render/blink.js";
 import type { Renderer } from "../render/renderer.js";
+import { withoutConcealed } from "../timeline/concealed.js";
 import { blinkCursor, dropBriefer, mergeRepeats, rotate } from "../timeline/pace.js";
 import { writeWithinBudget } from "./budget.js";
 import { commit, type Draft, type Written } from "./files.js";
@@ -20,10 +21,11 @@ export interface Export {
 
 /** The frames of a film as its output shows them. */
 export function framesOf({ output, film }: Export): Iterable<Frame> {
-  const { moves, leastDelayMs } = output.format;
-  const { loopOffset } = output.settings;
-  if (!moves) return film.frames;
-  const lit = repeatable(() => blinkText(film.frames));
+  const { holds, moves, leastDelayMs } = output.format;
+  const { embed, loopOffset } = output.settings;
+  const seen = holds !== "drawings" || embed ? repeatable(() => withoutConcealed(film.frames)) : film.frames;
+  if (!moves) return seen;
+  const lit = repeatable(() => blinkText(seen));
   const blinking = output.look.cursorBlink ? repeatable(() => mergeRepeats(blinkCursor(lit))) : lit;
   const looped = loopOffset ? repeatable(() => rotate(blinking, loopOffset)) : blinking;
   return leastDelayMs ? repeatable(() => mergeRepeats(dropBriefer(looped, leastDelayMs))) : looped;

@@ -17,6 +17,8 @@ import {
 const ERASERS = ["\x7f", "\b", "\x15", "\x17"];
 /** Enter, Ctrl+C, Ctrl+D and Escape leave a prompt. */
 const ENDINGS = ["\r", "\n", "\x03", "\x04", "\x1b"];
+/** What unseen keys spell that is taken for a code even with no question. An editor's commands are shorter. */
+const BARE_CODE = /^(\d{4,}|.{7,})$/u;
 // eslint-disable-next-line no-control-regex
 const TEXT = /^(?:\x1b\[200~)?(\P{Cc}*)/u;
 
@@ -58,9 +60,13 @@ export class PasswordWatch<Name> {
   /** A code of fixed length has no Enter, so its last key is answered by whatever the program does next. */
   private endsPin({ typed, before, after }: Answer): boolean {
     if (typed.length !== 1 || sameScreen(before, after)) return false;
-    const digits = this.doubts.filter((each) => each.isUnseen && /^\d$/.test(each.typed));
-    const isBarePin = /\d/.test(typed) && digits.length === this.doubts.length;
-    return Math.max(this.insideCount, isBarePin ? digits.length : 0) >= LEAST.characters - 1;
+    if (this.insideCount >= LEAST.characters - 1) return true;
+    const code = this.doubts.map((each) => each.typed).join("") + typed;
+    return (
+      this.doubts.every(({ isUnseen }) => isUnseen) &&
+      BARE_CODE.test(code) &&
+      new Set(code).size >= LEAST.distinct
+    );
   }
 
   private isSurelySecret(data: string, answer: Answer): boolean {

@@ -364,3 +364,13 @@ test("a range from a time to a frame gets a warning, and a pause that is cut get
     expect.stringContaining("2s-1 ends at a frame"),
   ]);
 });
+
+test("text in the hidden style is in no text, painted cast or embedded cast", async () => {
+  const { stopmoOrThrow, framesOfFile, readText } = scratchFolder({
+    "in.cast": castOf([[0, "o", "a\x1b[8mQ日Z\x1b[mb"]]),
+  });
+  await stopmoOrThrow("edit in.cast -o out.txt -o out.cast -o out.gif --embed");
+  expect(readText("out.txt")).toMatch(/^a {4}b\n/);
+  for (const name of ["out.cast", "out.gif"])
+    expect((await framesOfFile(name))[0].text.trim()).toBe("a    b");
+});

@@ -152,3 +152,8 @@ testNeeding("bash")("a mask that matches only in a hidden screenshot is not call
   const tape = 'Mask /a{3}/ "b" Hide Type "printf a%.0s 1 2 3" Enter Screenshot DIR/s.svg Ctrl+L Show';
   expect((await runTape(tape)).warnings).toEqual([]);
 });
+
+testNeeding("bash")("a failure does not quote a line that has typed a password", async () => {
+  const { error } = await runTape('Type "read -s" Enter\nType "swordfish" Enter Expect /nope/');
+  expect([error.at.line, error.at.source]).toEqual([3, undefined]);
+});

@@ -132,3 +132,12 @@ testNeeding("vim")("commands that move the cursor are shown, though their counts
   await session.type("12G3k14G\n");
   expect(session.frames.at(-1).keys).toBe("12G3k14G RET");
 });
+
+testNeeding("bash")(
+  "a password of fixed length is not shown, though it has no question and no Enter",
+  async () => {
+    await using session = await launch("bash", ["-c", 'read -sn8; read -ep "ok "'], { showKeys: true });
+    await session.type("Zq7wJ9vKyes");
+    expect(session.frames.at(-1).keys).toBe("yes");
+  },
+);

@@ -80,12 +80,13 @@ export const FILM_COMMANDS: readonly Command[] = [
     help: "Replace secrets or volatile text in every frame of every output, wherever the command stands.",
     isPrivate: true,
     read({ lexer, plan, warn, at }) {
+      const isGiven = lexer.peek(/["'`]\{\{/y) !== undefined;
       const pattern = lexer.textToFind();
       if (typeof pattern !== "string" && lexer.isOnSameLine && lexer.peek(/[^\s"'`]+[ \t]+["'`]/y))
         throw lexer.wrong("a pattern ends at its second /; put a path in quotes");
       const replacement = lexer.string("the text to show in its place");
       const slip = maskSlip(pattern, replacement);
-      if (slip) warn(slip);
+      if (slip && !isGiven) warn(slip);
       plan.masks.push({ pattern, replacement, at });
     },
   },
