@@ -63,7 +63,8 @@
   "Run `stopmo--command' from the command loop, as a key bound to it would."
   (interactive)
   (setq this-command stopmo--command
-        real-this-command stopmo--command)
+        real-this-command stopmo--command
+        prefix-arg current-prefix-arg)
   (stopmo--send :calling t)
   (unwind-protect
       (condition-case err

@@ -45,7 +45,7 @@ endfunction
 function! s:evaluate(code) abort
   let s:has_printed = 0
   if has('nvim') && a:code =~# '^\s*\%(:\=lua\s\|vim\.\|require\s*[("'']\|return\s\|local\s\)'
-    return s:lua(substitute(a:code, '^\s*:\=lua\s', '', ''))
+    return s:lua(substitute(a:code, '^\s*:\=lua\s\+=\=', '', ''))
   endif
   let word = matchstr(a:code, '^\s*\zs\a\+\ze\%(!\=$\|!\=\s\|/\)')
   if a:code =~# '^\s*[:%]' || (word !=# '' && exists(':' . word))

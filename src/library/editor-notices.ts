@@ -1,12 +1,14 @@
 import type { Location, Warn } from "../model/errors.js";
 import { type Matcher, matches } from "../model/pattern.js";
-import { rowText, type Screen } from "../model/screen.js";
+import { rowText, type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 
 /** How Vim and Emacs say that an earlier run left changes unsaved. */
 const RECOVERY = /^E325: |^\S.* has auto save data; consider /;
 /** How Vim and Neovim show an error, and Emacs one in a timer or a hook. Its commands' errors come over the bridge. */
 const ERROR = /^E\d+: |^Error (running timer|in \S+-hook|executing)/;
+/** An error is known to be on the screen by so much of its start. */
+const KNOWN_BY = 20;
 
 /** Watches for what an editor says that no step fails with, and that spoils a film or a test. */
 export class EditorNotices {
@@ -14,7 +16,7 @@ export class EditorNotices {
   private hasMetRecovery = false;
   /** The errors so far, each with the step at which it came. */
   private readonly errors = new Map<string, Location | undefined>();
-  private readonly sought: Matcher[] = [];
+  private readonly sought: { matcher: Matcher; screen: Screen }[] = [];
 
   constructor(
     private readonly capturer: Capturer,
@@ -42,7 +44,14 @@ export class EditorNotices {
 
   /** Notes a search that has passed, so that an error which the script expects is no news. */
   noteFound(matcher: Matcher): void {
-    this.sought.push(matcher);
+    if (this.capturer.editor) this.sought.push({ matcher, screen: this.capturer.screen });
+  }
+
+  private wasExpected(error: string): boolean {
+    return this.sought.some(
+      ({ matcher, screen }) =>
+        matches(matcher, error) && screenText(screen).includes(error.slice(0, KNOWN_BY)),
+    );
   }
 
   /** Warns of a command whose result and error the film ends without. */
@@ -56,7 +65,7 @@ export class EditorNotices {
   }
 
   /** Warns of the first error that was not expected. The editor's log, which it gives as it quits, has each in full. */
-  noteClosed(): void {
+  noteClosed(launchAt: Location | undefined): void {
     const { editor } = this.capturer;
     if (!editor) return;
     const logged = editor.takeNotices();
@@ -65,12 +74,12 @@ export class EditorNotices {
       at,
     }));
     const error = [...seen, ...logged.map((text) => ({ text, at: undefined }))].find(
-      ({ text }) => !RECOVERY.test(text) && !this.sought.some((matcher) => matches(matcher, text)),
+      ({ text }) => !RECOVERY.test(text) && !this.wasExpected(text),
     );
     if (error)
       this.warn(
         `${editor.name} met an error, which fails no step; if it is meant, expect its text: ${error.text}`,
-        error.at,
+        error.at ?? launchAt,
       );
   }
 }

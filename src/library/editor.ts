@@ -24,6 +24,15 @@ export class EditorSteps {
     return this.capturer.act(label, delayMs, () => this.ask(operation, argument, true), shown);
   }
 
+  /** Runs a command as one action. */
+  call(command: string, delayMs: number): Promise<Reply> {
+    if (this.capturer.editor?.name === "Emacs" && /^\s*[^\s(]+\s+\S/.test(command))
+      this.capturer.options.warn(
+        "Emacs is given only the command's name; answer its prompts with keys, or use Eval",
+      );
+    return this.act(`Call ${command}`, delayMs, "call", command);
+  }
+
   /** Evaluates code without an action, and in no time. */
   async inspect(code: string): Promise<Reply> {
     const reply = await this.capturer.offTheClock(() => this.ask("eval", code, false));

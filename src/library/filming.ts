@@ -31,6 +31,8 @@ export interface FilmingSetup extends ClockChoice, Pick<CapturerOptions, "cell" 
   readonly framerate: number;
   readonly title: string | undefined;
   readonly masks?: readonly Mask[];
+  /** Where a script names the program. */
+  readonly at?: Location;
 }
 
 /** What a filming's owner is told. */
@@ -171,7 +173,7 @@ export class Filming {
   private async closeCapturer(): Promise<void> {
     await this.capturer.close();
     // A failure has said more already.
-    if (!this.hasFailed) this.notices.noteClosed();
+    if (!this.hasFailed) this.notices.noteClosed(this.setup.at);
   }
 
   get isHidden(): boolean {

@@ -273,7 +273,7 @@ export class Session implements AsyncDisposable {
 
   /** Runs an editor command as a key bound to it would; keys that follow answer its prompts. */
   async call(command: string, pace: Pace = {}): Promise<void> {
-    await this.step(() => this.editor.act(`Call ${command}`, this.delayMs(pace), "call", command));
+    await this.step(() => this.editor.call(command, this.delayMs(pace)));
   }
 
   /** Evaluates code in the editor as an action, and gives its value as printed; none if it stopped at a prompt. */

@@ -155,6 +155,7 @@ export async function resolveSetup(
       ...clock,
       ...(await resolveGrid(script, options, style, exporter)),
       program: script.program,
+      at: script.at,
       plugins: script.plan.plugins,
       theme: style.look.theme ?? TAPE_THEME,
       framerate: style.settings.framerate,

@@ -41,6 +41,9 @@ const EMACS = {
     'Eval (local-set-key "Q" (lambda () (interactive) (car 1))) Type "Q" Expect /Wrong type/': "",
     'Eval (add-hook \'text-mode-hook (lambda () (error "broke"))) Keys "C-x C-f b.txt RET"':
       "met an error.*broke",
+    'Call "goto-line 2"': "only the command's name",
+    'Eval (erase-buffer) Keys "C-u 3" Call newline Assert (= (buffer-size) 3) Type "a" Assert (= (buffer-size) 4)':
+      "",
     "Left Ctrl+G Call find-file": "",
   },
 };
@@ -77,6 +80,7 @@ const vimLike = (program, more) => ({
     'Assert "assert_equal(1, 1) + 1"': "give 0 when they hold",
     'Call "call assert_equal(1, 2)"': "met an error.*Expected 1 but got 2",
     'Eval "au VimLeavePre * call Nonesuch()" Type ":q" Enter Expect+Exit 0': "met an error.*Nonesuch$",
+    'Type "ifunction" Escape Expect "function" Type ":call Nonesuch()" Enter': "met an error.*E117",
     'Type ":Nonesuch" Enter Expect /E492/': "",
     "Call `call input('Say: ')`": "",
   },
@@ -86,6 +90,7 @@ describe.each([
   EMACS,
   vimLike("vim", []),
   vimLike("nvim", [
+    'Assert "lua =1 == 1"',
     "Assert \"vim.api.nvim_get_current_line() == 'heldsuper!'\"",
     `Eval "vim.ui.select({'a', 'b'}, {}, function(c) vim.g.c = c end)" Type "2" Enter Assert "g:c == 'b'"`,
   ]),
