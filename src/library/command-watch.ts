@@ -24,6 +24,8 @@ export class CommandWatch {
   private endedCount = 0;
   /** The failures that the script has not looked at. */
   private failures: { status: number; line: Entered; isHidden: boolean }[] = [];
+  /** What was found absent too soon, with the count of inputs that the program had had. */
+  private absent: { matcher: Matcher; at: Location | undefined; inputs: number }[] = [];
   private isExitExpected = false;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
@@ -46,12 +48,25 @@ export class CommandWatch {
   }
 
   /** Takes the statuses of the commands that have ended. An empty line has that of the command before it. */
-  noteStatuses(): void {
+  private noteStatuses(): void {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
       if (line?.text && status > 0 && status <= NOT_FOUND)
         this.failures.push({ status, line, isHidden: this.capturer.frameLog.isHidden });
     }
+  }
+
+  /** Looks, after each step, at the statuses, and for absent text that has come since with no further input. */
+  noteStep(): void {
+    const { screen, terminal } = this.capturer;
+    this.noteStatuses();
+    this.absent = this.absent.filter(({ matcher, at, inputs }) => {
+      if (inputs !== terminal.inputs) return false;
+      const hasCome = matches(matcher, screenText(screen));
+      if (hasCome)
+        this.warn(`${matcher} came on the screen after this had passed; wait for the program first`, at);
+      return !hasCome;
+    });
   }
 
   /** The first command that the shell did not find, unless the script has expected that. */
@@ -90,6 +105,8 @@ export class CommandWatch {
   noteSearch(matcher: Matcher, not: boolean): void {
     const { screen, terminal } = this.capturer;
     const [command, ...later] = this.lines;
+    // A script that goes on to look for text has meant that it was not there yet.
+    if (!not) this.absent = this.absent.filter((each) => !matches(each.matcher, screenText(screen)));
     if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
       return;
     const { text } = command;
@@ -109,6 +126,13 @@ export class CommandWatch {
         `${matcher} matches only what was there before the last command; clear the screen first, or look for other text`,
       );
     if (!not) this.found.set(`${matcher}`, command);
+  }
+
+  /** Notes text that a script has found absent while a program was still at work, and may yet print it. */
+  noteAbsent(matcher: Matcher, at: Location | undefined): void {
+    const { editor, terminal, hasExited } = this.capturer;
+    if (!editor && !terminal.atPrompt && !hasExited)
+      this.absent.push({ matcher, at, inputs: terminal.inputs });
   }
 
   /** Whether the program may still print what the film was made to show. A pause is its author's limit on one that does. */

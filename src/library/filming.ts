@@ -140,7 +140,7 @@ export class Filming {
       } finally {
         this.pendingCount--;
         this.leaks.noteStep();
-        this.commands.noteStatuses();
+        this.commands.noteStep();
         this.notices.look(this.at);
       }
     });

@@ -20,5 +20,14 @@ export async function saveFilm(
   warnOfIdleSettings(outputs, reporting.onWarning);
   const whole = await takeFilm();
   const film = { ...whole, frames: spedUp(whole.frames, style.settings.speed) };
-  return new Exporter(reporting).write(outputs.map((output) => ({ output, film })));
+  const exporter = new Exporter(reporting);
+  const { cols, rows } = film.frames[0]!.screen;
+  if (
+    outputs.some(({ format }) => format.holds === "drawings") &&
+    (await exporter.isOutgrown(style.look, film.theme, cols, rows.length))
+  )
+    reporting.onWarning(
+      "the terminal does not fit in width and height, so the picture is larger; give cols and rows",
+    );
+  return exporter.write(outputs.map((output) => ({ output, film })));
 }

@@ -73,13 +73,15 @@ export class Waits {
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
     if (!not) notices.noteFound(matcher);
+    else if (scope === "screen" && this.capturer.frameLog.frozen)
+      commands.noteAbsent(matcher, this.filming.at);
   }
 
   /** Why a pattern is missed that a failure's screen, which is masked, seems to show. */
   private maskedMiss(pattern: Pattern): string | undefined {
     const isShown = matches(pattern, screenText(this.filming.maskedScreen()));
     return isShown && !matches(pattern, screenText(this.capturer.screen))
-      ? "a mask has put it there, and steps see the screen before its masks"
+      ? "steps see the screen before its masks, and before a sandbox is given its usual path"
       : undefined;
   }
 

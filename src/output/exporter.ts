@@ -50,6 +50,21 @@ export class Exporter {
     return renderer;
   }
 
+  /** Whether a terminal needs a larger picture than a look asks for. */
+  async isOutgrown(
+    look: CheckedLook,
+    theme: Theme | undefined,
+    cols: number,
+    rows: number,
+  ): Promise<boolean> {
+    if (look.fit || (look.width ?? look.height) === undefined) return false;
+    const [renderer, { isOutgrown }] = await Promise.all([
+      this.renderer(look, theme),
+      import("../render/grid.js"),
+    ]);
+    return isOutgrown(renderer.settings, renderer.atlas, renderer.grid({ cols, rows }));
+  }
+
   /** All that a format's writer is told. */
   job({ output, film }: Export): Job {
     const { path, look, settings } = output;

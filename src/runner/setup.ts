@@ -17,7 +17,6 @@ import {
   resolveStyle,
   type Style,
 } from "../output/output.js";
-import { isOutgrown } from "../render/grid.js";
 import type { OutputFlags, Said } from "../script/tape.js";
 import type { WorkspaceOptions } from "../session/workspace.js";
 import type { LoadOptions, Script } from "./load.js";
@@ -121,7 +120,7 @@ async function resolveGrid(
   try {
     const renderer = await exporter.renderer(look, TAPE_THEME);
     const grid = renderer.grid({ cols, rows });
-    if (!look.fit && isOutgrown(renderer.settings, renderer.atlas, grid))
+    if (await exporter.isOutgrown(look, TAPE_THEME, grid.cols, grid.rows))
       exporter.reporting.onWarning(
         "the columns and rows do not fit in Width and Height, so the picture is larger",
         plan.lookAt ?? at,
@@ -178,10 +177,8 @@ export async function warnOfOutgrown(
   exporter: Exporter,
 ): Promise<void> {
   const { cols, rows } = filming;
-  const isOutgrownIn = async (look: CheckedLook): Promise<boolean> => {
-    const renderer = await exporter.renderer(look, TAPE_THEME);
-    return !look.fit && isOutgrown(renderer.settings, renderer.atlas, renderer.grid({ cols, rows }));
-  };
+  const isOutgrownIn = (look: CheckedLook): Promise<boolean> =>
+    exporter.isOutgrown(look, TAPE_THEME, cols, rows);
   if ((plan.look.width ?? plan.look.height) === undefined || (await isOutgrownIn(style.look))) return;
   for (const { path, format, look } of films) {
     if (format.holds === "drawings" && (await isOutgrownIn(look)))

@@ -78,3 +78,14 @@ testNeeding("bash")("a session warns of a program that failed, unless its status
   }
   expect(warnings).toEqual(["the program exited with status 3"]);
 });
+
+testNeeding("bash", LINUX)(
+  "text that comes after it was found absent gets a warning, unless it is then expected",
+  async () => {
+    const start = 'Type "echo start; sleep 1; echo err | tr a-z A-Z" Enter\nExpect+Not /ERR/\n';
+    expect(await warningsOfRun(`${start}Expect+Exit 0`)).toEqual([
+      expect.stringMatching(/^3: \/ERR\/ came on the screen/),
+    ]);
+    expect(await warningsOfRun(`${start}Expect /ERR/ Expect+Exit 0`)).toEqual([]);
+  },
+);

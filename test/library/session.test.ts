@@ -118,3 +118,18 @@ testNeeding("bash")("a setting waits for the steps that were called before it", 
     50, 50, 500, 500,
   ]);
 });
+
+testNeeding("bash")("a size that a saved picture cannot have gets a warning", async () => {
+  const { pathOf } = scratchFolder();
+  const warnings = [];
+  await using shell = await launchShell({
+    width: 600,
+    height: 300,
+    onWarning: (text) => warnings.push(text),
+  });
+  await shell.save(pathOf("a.png"), { cols: 20 });
+  expect(warnings).toEqual([
+    expect.stringContaining("set at the launch"),
+    expect.stringContaining("does not fit"),
+  ]);
+});
