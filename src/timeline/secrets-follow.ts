@@ -4,7 +4,7 @@ import { type Cells, type Grid, type Piece, terminalLines, wholeText } from "./s
 /** What is left of an edited secret is followed down to this length. */
 const LEAST_FRAGMENT = 3;
 /** A row is known to have scrolled sideways by so many of its characters. */
-const LEAST_OVERLAP = 8;
+const LEAST_OVERLAP = 12;
 
 /** The longest run of a piece's secret, from an offset on, that stands at a place. */
 function pieceAt({ rows }: Grid, row: number, start: number, like: Piece, offset: number): Piece {
@@ -71,15 +71,13 @@ function editedParts(piece: Piece, from: Grid, to: Grid): Piece[] {
   return parts;
 }
 
-/** How many columns a row has moved left, behind a gutter that has stayed, as in a pager. A sign may stand at each edge. */
+/** How many columns a row has moved left, behind a gutter that has stayed, as in a pager. A sign may stand at its edge. */
 function sidewaysShift(before: Cells, after: Cells, gutter: number): number | undefined {
   const last = Math.min(before.length, after.length) - 1;
   const holds = (shift: number): boolean => {
     let written = 0;
-    for (let col = gutter + 1 + Math.max(0, -shift); col + Math.max(0, shift) < last; col++) {
-      if (after[col] !== before[col + shift]) return false;
-      if (after[col] !== " ") written++;
-    }
+    let col = gutter + 1 + Math.max(0, -shift);
+    for (; col < last && after[col] === before[col + shift]; col++) if (after[col] !== " ") written++;
     return written >= LEAST_OVERLAP;
   };
   for (let distance = 2; distance < last; distance++) {

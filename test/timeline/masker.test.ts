@@ -84,9 +84,8 @@ test("a secret is followed as its row scrolls sideways, and nothing else is take
       const frames = new Masker([{ pattern: "correcthorsebattery", replacement: "*" }]).frames(
         filmed(views, 60),
       );
-      expect(textsOf(frames)[1].slice(1 + gutter.length)).toMatch(
-        /^([^*]*admin:|a?d?m?i?n?:?)\*?@?db\.corp\.example|^[^*]*:\*@db\.corp\.example/,
-      );
+      const rest = line.replace("correcthorsebattery", "*".repeat(19)).slice(shift, shift + 55);
+      expect(textsOf(frames)[1].replaceAll("*", "")).toBe(`\n${gutter}${rest.replaceAll("*", "")}`);
     }
   }
 });
