@@ -20,6 +20,8 @@ export interface Format {
   readonly hasBudget?: boolean;
   /** Whether a screenshot may be written in it, as a film of one frame. */
   readonly takesStills?: boolean;
+  /** Whether its player, and not the file, says if it loops. */
+  readonly isVideo?: boolean;
   /** A program that must be installed. */
   readonly needs?: string;
   readonly load: () => Promise<Writer>;
@@ -121,6 +123,7 @@ export const FORMATS: readonly Format[] = [
     comparedBy: "fingerprint",
 
     needs: "ffmpeg",
+    isVideo: true,
     load: async () => (await import("./video.js")).writeMp4,
   },
   {
@@ -130,6 +133,7 @@ export const FORMATS: readonly Format[] = [
     comparedBy: "fingerprint",
 
     needs: "ffmpeg",
+    isVideo: true,
     load: async () => (await import("./video.js")).writeWebm,
   },
   {

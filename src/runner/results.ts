@@ -20,7 +20,14 @@ function fingerprinted({ output, film }: Export): Film {
   // A folder of fonts is a path on one machine.
   const look = { ...output.look, fontDir: undefined, theme: output.look.theme ?? film.theme };
   const { loop, framerate } = output.settings;
-  return { ...film, fingerprint: fingerprintOf(frames, JSON.stringify([look, loop, framerate])) };
+  const { name, isVideo = false } = output.format;
+  const shown: unknown[] = [look, loop || isVideo, framerate];
+  if (name === "html")
+    shown.push(
+      film.listing,
+      frames.flatMap(({ markers = [] }) => markers.map((marker) => marker.name)),
+    );
+  return { ...film, fingerprint: fingerprintOf(frames, JSON.stringify(shown)) };
 }
 
 /** The film for each output of a script that ran to its end. */

@@ -50,3 +50,22 @@ testNeeding("bash", LINUX)(
     expect((await stopmo("t.tape --check")).stderr.match(/out of date/g)).toHaveLength(3);
   },
 );
+
+testNeeding("bash")(
+  "--check holds a page's chapters and source when its program sets the pace in real time",
+  async () => {
+    const tape = (marker, comment) =>
+      `${SMALL_LOOK}Set Clock real Output a.html # ${comment}
+    Launch "echo a; sleep 0.3; echo b; cat" Marker {{m}} Wait+Screen "b" Sleep 100ms`.replace(
+        "Set Clock",
+        `Var m ${marker}\nSet Clock`,
+      );
+    const { stopmoOrThrow, stopmo, writeFile } = scratchFolder({ "t.tape": tape("one", "old") });
+    await stopmoOrThrow("t.tape");
+    await stopmoOrThrow("t.tape --check");
+    for (const changed of [tape("two", "old"), tape("one", "new")]) {
+      writeFile("t.tape", changed);
+      expect((await stopmo("t.tape --check")).status).toBe(1);
+    }
+  },
+);
