@@ -6,7 +6,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { StopmoError } from "../model/errors.js";
 import { readAt } from "../render/read-at.js";
 import { writeGif } from "./gif/film.js";
-import type { Pause, Writer } from "./job.js";
+import type { Job, Pause, Writer } from "./job.js";
 
 /** Linux refuses a longer argument. */
 const MOST_ARGUMENT_BYTES = 130_000;
@@ -36,6 +36,14 @@ function evenSides(gifPath: string): string {
   return `format=gbrp,pad=iw+${right}:ih+${bottom},fillborders=right=${right}:bottom=${bottom}:mode=smear`;
 }
 
+/** How long a video must be for the film's last frame to have one of its own. */
+function lengthMs({ film, framerate }: Job, filmMs: number): number {
+  let lastMs = 0;
+  for (const { durationMs } of film.frames) lastMs = durationMs;
+  const periodMs = 1000 / framerate;
+  return Math.max(filmMs, (Math.round((filmMs - lastMs) / periodMs) + 1) * periodMs);
+}
+
 /** ffmpeg reads the frames from a GIF, which holds each only once and loses less colour than the video will. */
 function videoWriter(codec: string): Writer {
   return async (job, path) => {
@@ -50,7 +58,16 @@ function videoWriter(codec: string): Writer {
       if (fingerprint && fingerprint.length < MOST_ARGUMENT_BYTES)
         options.push("-metadata", `comment=${fingerprint}`);
       await runFfmpeg(
-        ["-i", frames, "-vf", filters, "-t", `${contents.durationMs / 1000}`, ...options, resolve(path)],
+        [
+          "-i",
+          frames,
+          "-vf",
+          filters,
+          "-t",
+          `${lengthMs(job, contents.durationMs) / 1000}`,
+          ...options,
+          resolve(path),
+        ],
         job.pause,
       );
       return contents;

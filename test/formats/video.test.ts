@@ -3,7 +3,7 @@ import { writeMp4 } from "../../src/formats/video.js";
 import { frameOf, jobOf } from "../render/drawing.js";
 import { decodePng } from "../support/decoders.js";
 import { testNeeding } from "../support/needs.js";
-import { scratchFolder } from "../support/scratch-folder.js";
+import { scratchFolder, SMALL_LOOK } from "../support/scratch-folder.js";
 
 for (const [marginFill, rgb] of [
   ["#e0c0a0", [0xe0, 0xc0, 0xa0]],
@@ -25,3 +25,12 @@ for (const [marginFill, rgb] of [
     },
   );
 }
+
+testNeeding("bash", "ffmpeg")("a video ends on the film's last screen, however brief that is", async () => {
+  const { stopmoOrThrow, runProgram } = scratchFolder({
+    "t.tape": `${SMALL_LOOK}Set Framerate 5 Type@0 "printf '\\e]11;#ffffff\\a'" Sleep 1s Enter@0 Sleep 40ms`,
+  });
+  await stopmoOrThrow("t.tape -o a.mp4");
+  const greys = runProgram("ffmpeg", ..."-i a.mp4 -vf scale=1:1 -pix_fmt gray -f rawvideo -".split(" "));
+  expect([...greys].map((grey) => grey > 128)).toEqual([false, false, false, false, false, true]);
+});
