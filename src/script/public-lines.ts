@@ -7,7 +7,8 @@ export function numberedLines(source: string): Listing["lines"] {
 }
 
 /** A line that gives a program a value, which is never on screen, or a private command that is commented out. */
-const UNSEEN_VALUE = /^\s*launch\b.*\w=|^\s*#[#\s]*(setup|teardown|env|var|copy|mask|launch)\b.*["'`/]/i;
+const UNSEEN_VALUE =
+  /^\s*launch\b.*(\w=|-(token|pass|secret|key|auth))|^\s*#[#\s]*(setup|teardown|env|var|copy|mask|launch)\b.*["'`/]/i;
 
 /** The lines, from `first` to `last`, of a command that types text. */
 export interface Typing {

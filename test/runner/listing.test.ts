@@ -84,3 +84,8 @@ testNeeding("bash")("a failure's page leaves out the text that was yet to be typ
   const { pathOf } = await runTape('Type "login" Enter\nWait /Password/\nType "swordfish" Enter\nSleep 1s');
   expect(sourceInPage(pathOf("t.failed.html")).lines.map(({ number }) => number)).toEqual([1, 2, 3, 5]);
 });
+
+testNeeding("sh")("a page leaves out a Launch with a flag for a secret", async () => {
+  const { pathOf } = await runTape('Output DIR/t.html\nLaunch "sh -c cat --api-key private"\nType "a"');
+  expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 4]);
+});

@@ -41,6 +41,7 @@ test.each([
   ["Output a.gif Output a.gif --fit", "replaces the output of line 1"],
   ["Output a.gif Output ./a.gif --fit", "replaces the output of line 1"],
   ["Output a.png Screenshot a.png", "replaces the output of line 1"],
+  ["Output a.gif,b.txt", "give each output a line of its own"],
   ["Paste", 'put Copy "text" before it'],
   ['Set Shell zsh Launch "cat"', "Set Shell does not apply to it"],
   ['Launch "cat" Set Prompt "$ "', "Set Prompt does not apply to it"],

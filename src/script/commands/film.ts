@@ -12,6 +12,8 @@ export const FILM_COMMANDS: readonly Command[] = [
       const value = lexer.path();
       const { at } = lexer;
       lexer.checked(() => checkOutput(value));
+      if (/\.[a-z\d]{3,5},\S/i.test(value))
+        lexer.doubt("this is one file's name, comma and all; give each output a line of its own");
       const flags = readOutputFlags(lexer);
       if (isSourced) return;
       const slip = clashSlip(value, plan);
