@@ -253,9 +253,15 @@ export class Filming {
     }
   }
 
+  /** Warns of a launched program that has failed by itself, unless it has been ended. */
+  warnOfExit(): void {
+    if (!this.reporting.signal.aborted) this.commands.noteExit(this.setup.at);
+  }
+
   /** Warns of what is amiss with the program as the film ends, unless the program has been ended. */
   warnAtEnd(remedy: string, at?: Location): void {
     if (this.closing) return;
+    this.warnOfExit();
     this.commands.noteEnd(remedy, at);
     this.notices.noteEnd(at);
   }

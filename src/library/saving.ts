@@ -1,14 +1,22 @@
 import { resolveControl } from "../model/control.js";
 import type { Film } from "../model/frame.js";
+import { overlay } from "../model/look.js";
 import { Exporter } from "../output/exporter.js";
 import type { Written } from "../output/files.js";
 import { warnOfIdleSettings } from "../output/idle-settings.js";
-import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
+import {
+  checkOutputs,
+  checkScreenshotPath,
+  type OutputOptions,
+  outputsAt,
+  resolveStyle,
+} from "../output/output.js";
 import { spedUp } from "../timeline/pace.js";
+import type { Filming } from "./filming.js";
 import { TAPE_STYLE } from "./settings.js";
 
-/** Writes a session's film. The outputs are checked before `takeFilm` is called. */
-export async function saveFilm(
+/** The outputs are checked before `takeFilm` is called. */
+async function saveFilm(
   paths: string | readonly string[],
   options: OutputOptions,
   takeFilm: () => Promise<Film>,
@@ -30,4 +38,49 @@ export async function saveFilm(
       "the terminal does not fit in width and height, so the picture is larger; give cols and rows",
     );
   return exporter.write(outputs.map((output) => ({ output, film })));
+}
+
+/** The steps of a session that write its film, or a still of it. */
+export class Saving {
+  constructor(
+    private readonly filming: Filming,
+    private readonly defaults: OutputOptions,
+  ) {}
+
+  private write(
+    paths: string | readonly string[],
+    options: OutputOptions,
+    takeFilm: () => Promise<Film>,
+  ): Promise<Written[]> {
+    const { filming } = this;
+    const launched = filming.capturer.options;
+    const { cols = launched.cols, rows = launched.rows } = options as Partial<typeof launched>;
+    if (cols !== launched.cols || rows !== launched.rows)
+      filming.reporting.onWarning(
+        "cols and rows are set at the launch, and do not change what is saved; fit crops it",
+      );
+    return saveFilm(paths, filming.masker.look(overlay(this.defaults, options)), async () => {
+      const film = await takeFilm();
+      filming.noteWritten([paths].flat(), film.frames);
+      return film;
+    });
+  }
+
+  film(paths: string | readonly string[], options: OutputOptions): Promise<Written[]> {
+    const { filming } = this;
+    return this.write(paths, options, async () => {
+      await filming.finish();
+      filming.warnOfUnseenHighlights();
+      filming.warnAtEnd("waitForPrompt()");
+      const film = filming.film();
+      filming.masker.warnOfIdle();
+      return film;
+    });
+  }
+
+  still(path: string, options: OutputOptions): Promise<Written[]> {
+    const { filming } = this;
+    checkScreenshotPath(path);
+    return this.write(path, options, () => filming.step(() => filming.stills([filming.still()])));
+  }
 }

@@ -1,19 +1,18 @@
-import type { Film, Frame } from "../model/frame.js";
+import type { Frame } from "../model/frame.js";
 import { expandHome } from "../model/home.js";
 import { type Key, keysOfText, parseChord, parseKbd } from "../model/key.js";
 import { checkGrid } from "../model/limits.js";
-import { overlay } from "../model/look.js";
 import type { Pattern } from "../model/pattern.js";
 import { parseNumber } from "../model/quantities.js";
 import { type Cursor, rowText, type Screen, screenText } from "../model/screen.js";
 import type { Written } from "../output/files.js";
-import { checkScreenshotPath, type OutputOptions } from "../output/output.js";
+import type { OutputOptions } from "../output/output.js";
 import type { Capturer } from "../session/capturer.js";
 import { EditorSteps } from "./editor.js";
 import type { Filming } from "./filming.js";
 import { type Keyboard, Keys } from "./keys.js";
 import { Mouse } from "./mouse.js";
-import { saveFilm } from "./saving.js";
+import { Saving } from "./saving.js";
 import {
   changedSettings,
   type Clicking,
@@ -38,17 +37,19 @@ export class Session implements AsyncDisposable {
   private readonly keyboard: Keys;
   private readonly mouse: Mouse;
   private readonly waits: Waits;
+  private readonly saving: Saving;
 
   /** `launch` and `launchShell` make sessions. */
   constructor(
     private readonly filming: Filming,
-    private readonly saveDefaults: OutputOptions = {},
+    saveDefaults: OutputOptions = {},
   ) {
     this.capturer = filming.capturer;
     this.editor = new EditorSteps(this.capturer, this.settings);
     this.keyboard = new Keys(filming, this.editor, this.settings);
     this.waits = new Waits(filming, this.keyboard, this.settings);
     this.mouse = new Mouse(filming, this.waits, this.settings);
+    this.saving = new Saving(filming, saveDefaults);
   }
 
   private step<T>(work: () => T | Promise<T>): Promise<T> {
@@ -309,52 +310,19 @@ export class Session implements AsyncDisposable {
     return this.keyboard.follow(keyboard, isOver);
   }
 
-  private warnOfExit(): void {
-    if (!this.filming.reporting.signal.aborted) this.filming.commands.noteExit();
-  }
-
-  private async write(
-    output: string | readonly string[],
-    options: OutputOptions,
-    takeFilm: () => Promise<Film>,
-  ): Promise<Written[]> {
-    const { filming } = this;
-    const launched = this.capturer.options;
-    const { cols = launched.cols, rows = launched.rows } = options as Partial<typeof launched>;
-    if (cols !== launched.cols || rows !== launched.rows)
-      filming.reporting.onWarning(
-        "cols and rows are set at the launch, and do not change what is saved; fit crops it",
-      );
-    return saveFilm(output, filming.masker.look(overlay(this.saveDefaults, options)), async () => {
-      const film = await takeFilm();
-      filming.noteWritten([output].flat(), film.frames);
-      return film;
-    });
-  }
-
   /** Writes the film so far; each path's ending picks its format. It works after `close` too. */
   save(output: string | readonly string[], options: OutputOptions = {}): Promise<Written[]> {
-    return this.write(output, options, async () => {
-      await this.filming.finish();
-      this.warnOfExit();
-      this.filming.warnOfUnseenHighlights();
-      this.filming.warnAtEnd("waitForPrompt()");
-      const film = this.filming.film();
-      this.filming.masker.warnOfIdle();
-      return film;
-    });
+    return this.saving.film(output, options);
   }
 
   /** Writes the screen as it is now. */
   async screenshot(path: string, options: OutputOptions = {}): Promise<Written[]> {
-    checkScreenshotPath(path);
-    const takeStill = (): Promise<Film> => this.step(() => this.filming.stills([this.filming.still()]));
-    return this.write(path, options, takeStill);
+    return this.saving.still(path, options);
   }
 
   /** Ends the program and everything that it started. A step still running is stopped. */
   close(): Promise<void> {
-    this.warnOfExit();
+    this.filming.warnOfExit();
     return this.filming.close();
   }
 

@@ -74,7 +74,6 @@ async function play(script: Script, setup: RunSetup, filming: Filming, host: Scr
   });
   filming.warnOfUnseenHighlights();
   warnOfIdleMasks(script.plan, setup, filming, host);
-  filming.commands.noteExit(script.at);
   filming.warnAtEnd("Wait+Prompt", lastAt);
   host.realTime.add("the end", filming.capturer.takeRealTimeReasons());
   const { summary } = host.realTime;
