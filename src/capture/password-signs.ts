@@ -94,6 +94,16 @@ export function isDrawnAsMark(answer: Answer): boolean {
   );
 }
 
+/** Whether the cursor has gone to another row and nothing else has changed, as at an editor's command and not at a log's line. */
+export function isMotion(answer: Answer): boolean {
+  const { before, after } = answer;
+  return (
+    after.cursor.visible &&
+    Math.abs(after.cursor.row - before.cursor.row) > 1 &&
+    changedRows(answer).length === 0
+  );
+}
+
 /** Whether the text has left no trace, or a mark for each character, wherever that is. */
 export function isUnseen(answer: Answer): boolean {
   const { typed, before, after } = answer;

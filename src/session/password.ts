@@ -7,6 +7,7 @@ import {
   isConcealed,
   isDrawnAsMark,
   isEchoed,
+  isMotion,
   isNowhere,
   isUnseen,
   LEAST,
@@ -97,11 +98,7 @@ export class PasswordWatch<Name> {
     this.doubts.push({ name, typed, isUnseen: typed !== "" && !isShown && isUnseen(answer) });
     if (data.endsWith("\r")) return [this.settle()];
     const lastTwo = this.doubts.filter((each) => each.typed).slice(-2);
-    const hasMoved =
-      typed !== "" && answer.after.cursor.visible && answer.after.cursor.row !== answer.before.cursor.row;
-    return !isShown && (!hasMoved || isUnseen(answer)) && lastTwo.some((each) => each.isUnseen)
-      ? []
-      : [this.settle(false)];
+    return !isShown && !isMotion(answer) && lastTwo.some((each) => each.isUnseen) ? [] : [this.settle(false)];
   }
 
   /**

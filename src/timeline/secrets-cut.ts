@@ -70,12 +70,14 @@ function secretsAcross(grid: Grid, head: Line, tail: Line, known: KnownSecrets):
   const line = [...head, ...tail];
   const cells = lineCells(grid, line);
   const joint = head.reduce((sum, { start, end }) => sum + end - start, 0);
-  return Array.from({ length: KEY_CELLS - 1 }, (_, back) =>
-    known.partsAt(cells, joint - 1 - back, cells.length),
-  )
-    .flat()
-    .filter(({ from, to, secret }) => to - from === secret.length)
-    .map(({ from, to, secret }) => piecesOf(line, from, to, secret, 0));
+  return (
+    Array.from({ length: KEY_CELLS - 1 }, (_, back) => known.partsAt(cells, joint - 1 - back, cells.length))
+      .flat()
+      .filter(({ from, to, secret }) => to - from === secret.length)
+      // A short line that is nothing but a secret's start is more likely an item of a list.
+      .filter(({ from }) => from > 0 || joint > grid.rows[0]!.length / 2)
+      .map(({ from, to, secret }) => piecesOf(line, from, to, secret, 0))
+  );
 }
 
 /**
@@ -169,12 +171,7 @@ export function cutSecrets(grid: Grid, line: Line, known: KnownSecrets, future: 
     const isSliced =
       part.from === 0 && /\d/.test(text) && /^\w\w$/.test(`${part.secret[part.offset - 1]}${text[0]}`);
     const isCut = (hasStart(part) || isSliced || (isLongWord && rowStarts.has(part.from))) && hasEnd(part);
-    // As in "Deploying to production...".
-    const isWord =
-      /^\p{L}+$/u.test(text) &&
-      /[.…]/.test(cells[part.to] ?? "") &&
-      /^[^\p{L}\d]/u.test(part.secret[part.offset + part.to - part.from] ?? "");
-    return (isCut && !isWord) || looksRandom(text);
+    return isCut || looksRandom(text);
   };
   const stride = DISTINCTIVE - KEY_CELLS + 1;
   const anywhere: Part[] = [];

@@ -141,3 +141,10 @@ testNeeding("bash")(
     expect(session.frames.at(-1).keys).toBe("yes");
   },
 );
+
+testNeeding("bash")("a blind password is not shown, though a line is printed while it is typed", async () => {
+  const script = "echo key; (sleep 0.32; echo connected) & read -rsn 99; read";
+  await using session = await launch("bash", ["-c", script], { showKeys: true });
+  await session.type("zqxjkvbwymf\n");
+  expect(session.frames.at(-1).keys).toBe("RET");
+});

@@ -98,7 +98,12 @@ test("output that only starts as a secret does is left alone, though it is print
     }));
     return textsOf(new Masker([{ pattern: "production-db.corp", replacement: "x" }]).frames(frames)).at(-1);
   };
-  for (const rest of [" done", "", "..."])
+  for (const rest of [" done", ""])
     expect(shownAfter(["Deploying to production", `${rest}\r\n`])).toBe(`Deploying to production${rest}\nx`);
   expect(shownAfter([..."production-d", "\r\n"])).toBe("x\nx");
+});
+
+test("short lines that together spell a secret are left alone", () => {
+  const masker = new Masker([{ pattern: /\d{8}/, replacement: "*" }]);
+  expect(textsOf(masker.frames(filmed(["20242025\r\n2024\r\n2025"], 30)))).toEqual(["*\n2024\n2025"]);
 });
