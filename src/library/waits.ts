@@ -23,7 +23,7 @@ export class Waits {
   }
 
   async sleep(ms: number): Promise<void> {
-    await this.capturer.pause(parseNumber(ms, TIME), undefined, this.capturer.awaitsCompany);
+    await this.capturer.sleep(parseNumber(ms, TIME));
     if (ms > 0) this.capturer.frameLog.notePause(true);
     await this.capturer.editor?.throwReported();
   }

@@ -13,8 +13,8 @@ export async function playTape(
   host: Host,
   signal: AbortSignal,
 ): Promise<void> {
-  const promptEnd = [...(plan.prompt ?? DEFAULT_SHELL.prompt).trimEnd()].at(-1);
-  const waitPattern = compilePattern(promptEnd ? `${literalPattern(promptEnd)}$` : "^$");
+  const promptEnd = [...(plan.prompt?.trimEnd() || DEFAULT_SHELL.prompt.trimEnd())].at(-1)!;
+  const waitPattern = compilePattern(`${literalPattern(promptEnd)}$`);
   const playback: Playback = { session, workspace, host, clipboard: "", waitPattern, stepDelayMs: 0 };
   for (const step of steps) {
     await host.perform(step, async () => {

@@ -223,7 +223,7 @@ export const SETTINGS: readonly Setting[] = [
   {
     name: "WaitPattern",
     example: "/>$/",
-    help: "What a bare `Wait` waits for. The default follows `Prompt`.",
+    help: "What a bare `Wait` waits for. The default follows `Prompt`, unless that is empty.",
     run: waitPattern,
   },
 ];

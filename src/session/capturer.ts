@@ -51,6 +51,8 @@ const GRACE_MS = { betweenKeys: 100, inPause: 50 };
 const PATIENCE_MS = 2000;
 /** Programs wait up to this long to tell Escape from the start of a sequence, or the longer time if a timer shows it. */
 const ESCAPE_MS = { unseen: 600, seen: 1100 };
+/** The most real time that a pause gives to what was started off screen. */
+const COMPANY_MS = 5000;
 /** A timer on the machine's clock may fire this late. */
 const MARGIN_MS = 20;
 /** How long a program may take to start, and how long a shell that has drawn something is given to mark its prompt. */
@@ -73,7 +75,7 @@ export class Capturer {
   private patientUntilMs = 0;
   /** Set if the program was still busy and blank when the session opened. The first step waits for it. */
   private isLoading = false;
-  private runsAtAction = 0;
+  private runsAwaited = 0;
   private hasTakenRealTime = false;
   private graceMs = GRACE_MS.inPause;
   private readonly parting: Parting;
@@ -222,10 +224,17 @@ export class Capturer {
     return this.timekeeper.pause(ms, passage);
   }
 
-  /** Whether a command that was run off screen since the last action has left something running, which a pause may be meant for. */
-  get awaitsCompany(): boolean {
+  /**
+   * Lets a script's pause pass. Its start is real if a command that was run off screen since the last action has left
+   * something running, such as a server, for which the pause may be meant.
+   */
+  async sleep(ms: number): Promise<void> {
     const { workspace } = this.options;
-    return workspace.runCount > this.runsAtAction && workspace.hasCompany;
+    const isForCompany = workspace.runCount > this.runsAwaited && workspace.hasCompany;
+    const realMs = isForCompany ? Math.min(ms, COMPANY_MS) : 0;
+    this.runsAwaited = workspace.runCount;
+    if (realMs > 0) await this.pause(realMs, undefined, true);
+    if (realMs === 0 || ms > realMs) await this.pause(ms - realMs);
   }
 
   /** Whether anything but input could still make the program draw. */
@@ -248,7 +257,7 @@ export class Capturer {
         `${this.name} exited with status ${exit.status} while the script still had keys and steps for it`,
       );
     this.frameLog.action(this.screen, label, key && formatKbd(key));
-    this.runsAtAction = this.options.workspace.runCount;
+    this.runsAwaited = this.options.workspace.runCount;
     this.motion.noteAction(clock.nowMs);
     this.patientUntilMs = clock.isBusy || this.isAnimating ? 0 : clock.nowMs + PATIENCE_MS;
     const result = await perform();
