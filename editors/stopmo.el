@@ -66,12 +66,14 @@
         real-this-command stopmo--command
         prefix-arg current-prefix-arg)
   (stopmo--send :calling t)
-  (unwind-protect
-      (condition-case err
-          (command-execute stopmo--command 'record)
-        (error (stopmo--report err)
-               (signal (car err) (cdr err))))
-    (stopmo--send :calling :json-false)))
+  (let ((look (run-at-time 0 nil (lambda () (when (stopmo--reads-key-p) (stopmo--note-prompt))))))
+    (unwind-protect
+        (condition-case err
+            (command-execute stopmo--command 'record)
+          (error (stopmo--report err)
+                 (signal (car err) (cdr err))))
+      (cancel-timer look)
+      (stopmo--send :calling :json-false))))
 
 (defun stopmo-push-events (events)
   "Queue EVENTS as if they had been typed."

@@ -108,7 +108,8 @@ export async function test(paths: readonly string[], options: TestOptions = {}):
   const { scripts, sourced } = await findScripts(paths, options);
   const files = scripts.filter(isWanted);
   for (const each of sourced)
-    if (isWanted(each.file) && each.hasChecks) options.onWarning?.(passedOver(each));
+    if (isWanted(each.file) && each.hasChecks && !each.runBy.some((file) => files.includes(file)))
+      options.onWarning?.(passedOver(each));
   if (files.length === 0)
     throw new InputError(
       `no tapes or director scripts${grep ? ` matching ${String(grep)}` : ""} in ${paths.join(", ")}`,

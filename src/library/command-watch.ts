@@ -14,6 +14,7 @@ interface Entered {
   readonly at: Location | undefined;
   /** The screen as the line was entered. */
   readonly screen: Screen;
+  readonly isHidden: boolean;
 }
 
 /** Follows the commands that a script gives its shell, and warns where it goes on as if they had done their work. */
@@ -25,7 +26,7 @@ export class CommandWatch {
   /** The failures that the script has not looked at. */
   private failures: { status: number; line: Entered; isHidden: boolean }[] = [];
   /** What was found absent too soon, with the count of inputs that the program had had. */
-  private absent: { matcher: Matcher; at: Location | undefined; inputs: number }[] = [];
+  private absent: { matcher: Matcher; at: Location | undefined; inputs: number; hasCome?: boolean }[] = [];
   private isExitExpected = false;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
@@ -44,7 +45,7 @@ export class CommandWatch {
       this.lines = [];
       this.endedCount = 0;
     }
-    this.lines.push({ text, at, screen });
+    this.lines.push({ text, at, screen, isHidden: this.capturer.frameLog.isHidden });
   }
 
   /** Takes the statuses of the commands that have ended. An empty line has that of the command before it. */
@@ -52,7 +53,7 @@ export class CommandWatch {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
       if (line?.text && status > 0 && status <= NOT_FOUND)
-        this.failures.push({ status, line, isHidden: this.capturer.frameLog.isHidden });
+        this.failures.push({ status, line, isHidden: line.isHidden && this.capturer.frameLog.isHidden });
     }
   }
 
@@ -60,13 +61,8 @@ export class CommandWatch {
   noteStep(): void {
     const { screen, terminal } = this.capturer;
     this.noteStatuses();
-    this.absent = this.absent.filter(({ matcher, at, inputs }) => {
-      if (inputs !== terminal.inputs) return false;
-      const hasCome = matches(matcher, screenText(screen));
-      if (hasCome)
-        this.warn(`${matcher} came on the screen after this had passed; wait for the program first`, at);
-      return !hasCome;
-    });
+    this.absent = this.absent.filter(({ inputs, hasCome }) => hasCome || inputs === terminal.inputs);
+    for (const each of this.absent) each.hasCome ||= matches(each.matcher, screenText(screen));
   }
 
   /** The first command that the shell did not find, unless the script has expected that. */
@@ -123,7 +119,7 @@ export class CommandWatch {
       );
     else if (!not && (!terminal.atPrompt || wasFoundBefore) && isOld())
       this.warn(
-        `${matcher} matches only what was there before the last command; clear the screen first, or look for other text`,
+        `${matcher} matches only what was there before the last command; if new output is meant, clear the screen first`,
       );
     if (!not) this.found.set(`${matcher}`, command);
   }
@@ -158,6 +154,11 @@ export class CommandWatch {
   /** Warns of what is amiss as a film ends. `remedy` is the step that waits for a command. */
   noteEnd(remedy: string, at?: Location): void {
     const { missing } = this;
+    for (const each of this.absent.filter(({ hasCome }) => hasCome))
+      this.warn(
+        `${each.matcher} came on the screen after this had passed; wait for the program first`,
+        each.at,
+      );
     if (missing)
       this.warn(
         missing.text.startsWith("#")
@@ -165,7 +166,11 @@ export class CommandWatch {
           : "the shell did not find this command; add its folder with Path, or if that is meant, expect the status 127",
         missing.at,
       );
+    const orPause = this.capturer.frameLog.endsOnPause ? "" : ", or if it is meant to go on, with a pause";
     if (this.isUnfinished)
-      this.warn(`the film ends while a command is still running; to show its result, end with ${remedy}`, at);
+      this.warn(
+        `the film ends while a command is still running; to show its result, end with ${remedy}${orPause}`,
+        at,
+      );
   }
 }

@@ -7,6 +7,8 @@ import type { Capturer } from "../session/capturer.js";
 const RECOVERY = /^E325: |^\S.* has auto save data; consider /;
 /** How Vim and Neovim show an error, and Emacs one in a timer or a hook. Its commands' errors come over the bridge. */
 const ERROR = /^E\d+: |^Error (running timer|in \S+-hook|executing)/;
+/** The foot of Vim's messages, where they take more than the last row. */
+const PAGED = /^(Press ENTER|-- More --)/;
 /** An error is known to be on the screen by so much of its start. */
 const KNOWN_BY = 20;
 
@@ -37,7 +39,9 @@ export class EditorNotices {
     }
     if (!editor) return;
     // Vim's ruler may share the row.
-    const shown = rows.filter((text) => ERROR.test(text)).map((text) => text.replace(/ {2}.*/, ""));
+    const foot = rowText(screen.rows.at(-1)!);
+    const messages = PAGED.test(foot) ? rows : rows.filter((text) => text === foot);
+    const shown = messages.filter((text) => ERROR.test(text)).map((text) => text.replace(/ {2}.*/, ""));
     for (const text of [...editor.takeNotices(), ...shown])
       if (!this.errors.has(text)) this.errors.set(text, at);
   }
@@ -56,8 +60,9 @@ export class EditorNotices {
 
   /** Warns of a command whose result and error the film ends without. */
   noteEnd(at: Location | undefined): void {
-    const { editor, frameLog, hasExited } = this.capturer;
-    if (editor?.isCalling && !frameLog.endsOnPause && !hasExited)
+    const { editor, frameLog, hasExited, screen } = this.capturer;
+    const isAtPrompt = screen.cursor.row === screen.rows.length - 1;
+    if (editor?.isCalling && !isAtPrompt && !frameLog.endsOnPause && !hasExited)
       this.warn(
         "the editor's command has not returned, so neither its result nor an error is seen; wait for it",
         at,

@@ -85,7 +85,8 @@ export class Keys {
   private remember(key: Key): string {
     const entered = this.typed;
     this.isLastKeyClear = key.ctrl === true && key.name === "l";
-    if (key.name === "enter") this.filming.commands.noteEnter(entered, this.filming.at);
+    if (key.name === "enter" || (key.ctrl && /^[jm]$/.test(key.name)))
+      this.filming.commands.noteEnter(entered, this.filming.at);
     if (key.name === "enter" && this.typed) this.lastLine = { text: this.typed, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;
     if (key.name === "space") this.typed += " ";

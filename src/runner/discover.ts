@@ -33,6 +33,8 @@ export function loadedNames(lisp: string): string[] {
 export interface Sourced {
   readonly file: string;
   readonly by: string;
+  /** The tapes through which a test of them runs its steps. */
+  readonly runBy: readonly string[];
   readonly hasOutputs: boolean;
   readonly hasChecks: boolean;
 }
@@ -88,10 +90,12 @@ export async function findScripts(
   );
   const sourced = tapes.flatMap(({ file, script, sources }): Sourced[] => {
     const path = realpathSync(file);
-    const by = tapes.find((other) => other.sources.includes(path))?.file;
+    const others = tapes.filter((other) => other.sources.includes(path));
+    const by = others[0]?.file;
+    const runBy = others.filter((other) => other.script?.plan.skip === undefined).map((other) => other.file);
     if (by === undefined || sources.includes(path)) return [];
     const hasOutputs = Boolean(script?.plan.outputs.length);
-    return [{ file, by, hasOutputs, hasChecks: script?.plan.hasChecks ?? false }];
+    return [{ file, by, runBy, hasOutputs, hasChecks: script?.plan.hasChecks ?? false }];
   });
   const directors = directorScriptsAmong(files.filter(isLisp));
   const isRun = (file: string): boolean =>

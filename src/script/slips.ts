@@ -87,7 +87,11 @@ export function hidingSlip(hasFilmed: boolean, steps: readonly string[]): string
   const isTest = steps.some((text) => /^(expect|assert|snapshot|screenshot)/i.test(text));
   if (!hasFilmed) return isTest ? undefined : "no Show follows this Hide, so nothing is filmed";
   const sinceHide = steps.slice(steps.findLastIndex((text) => /^hide\b/i.test(text)));
-  if (sinceHide.some((text) => /^(marker|caption\s+(?!["'`]{2})|highlight\s+(?!off))/i.test(text)))
+  const hasStill = sinceHide.some((text) => /^screenshot/i.test(text));
+  if (
+    !hasStill &&
+    sinceHide.some((text) => /^(marker|caption\s+(?!["'`]{2})|highlight\s+(?!off))/i.test(text))
+  )
     return "no Show follows this Hide, so the steps after it, with their captions, highlights and markers, are not filmed";
   // Hidden steps at the end are usually a clean-up, which has no use for seconds of pause.
   const endsOnPause = /^sleep\s+([2-9]|\d\d+)(\.\d+)?\s*s?$/i.test(steps.at(-1) ?? "");

@@ -79,7 +79,9 @@ testNeeding("bash")(
     const { stopmoOrThrow } = scratchFolder({
       "t/look.tape": SMALL_LOOK,
       "t/a.tape": "Source look.tape Output a.txt Expect />/",
-      "t/b.tape": "Source a.tape Output b.txt",
+      "t/b.tape": "Source a.tape Output b.txt Skip",
+      "t/login.tape": "Source look.tape Expect />/",
+      "t/uses-login.tape": "Source login.tape Output c.txt",
     });
     for (const command of ["test", "run"])
       expect((await stopmoOrThrow(`${command} t`)).stderr.match(/warning: .*;/g)).toEqual([

@@ -86,6 +86,15 @@ testNeeding("bash", LINUX)(
     expect(await warningsOfRun(`${start}Expect+Exit 0`)).toEqual([
       expect.stringMatching(/^3: \/ERR\/ came on the screen/),
     ]);
-    expect(await warningsOfRun(`${start}Expect /ERR/ Expect+Exit 0`)).toEqual([]);
+    expect(await warningsOfRun(`${start}Sleep 2s Expect /ERR/ Expect+Exit 0`)).toEqual([]);
+  },
+);
+
+testNeeding("bash", LINUX)(
+  "a filmed command that fails while hidden, or is entered by Ctrl+J, gets no warning",
+  async () => {
+    const tape =
+      'Type "sleep 1; false" Ctrl+J Hide Wait+Prompt Type "clear" Enter Show Type "false" Ctrl+J Expect+Exit 1';
+    expect(await warningsOfRun(tape)).toEqual([]);
   },
 );

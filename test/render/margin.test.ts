@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { TAPE_THEME as THEME } from "../../src/model/theme.js";
 import { alphaOf, CLEAR, toRgba } from "../../src/render/picture.js";
 import { Renderer } from "../../src/render/renderer.js";
-import { drawFilm, frameOf } from "./drawing.js";
+import { draw, drawFilm, frameOf } from "./drawing.js";
 
 /** The pixels down the middle of an empty window's top and bottom margins, from the window outwards. */
 async function marginsOf(look) {
@@ -51,4 +51,9 @@ test("a fill with no margin to show in gets a warning", async () => {
   expect(await warningsOf({})).toEqual([expect.stringContaining("the margin is 0")]);
   for (const look of [{ margin: 1 }, { shadow: true }, { borderRadius: 4 }])
     expect(await warningsOf(look)).toEqual([]);
+});
+
+test("a size for a bar that is not there gets a warning", async () => {
+  expect((await draw("", { windowBarSize: 60 })).warnings).toEqual([expect.stringContaining("has no bar")]);
+  expect((await draw("", { windowBarSize: 60, windowTitle: "a" })).warnings).toEqual([]);
 });

@@ -45,6 +45,7 @@ const EMACS = {
     'Eval (erase-buffer) Keys "C-u 3" Call newline Assert (= (buffer-size) 3) Type "a" Assert (= (buffer-size) 4)':
       "",
     "Left Ctrl+G Call find-file": "",
+    "Call describe-key": "",
   },
 };
 
@@ -82,6 +83,7 @@ const vimLike = (program, more) => ({
     'Eval "au VimLeavePre * call Nonesuch()" Type ":q" Enter Expect+Exit 0': "met an error.*Nonesuch$",
     'Type "ifunction" Escape Expect "function" Type ":call Nonesuch()" Enter': "met an error.*E117",
     'Type ":Nonesuch" Enter Expect /E492/': "",
+    'Type "iE501: too long" Escape Call version': "",
     "Call `call input('Say: ')`": "",
   },
 });
