@@ -2,7 +2,8 @@ import { InputErrors, StepError, StopmoError, type Warn } from "../model/errors.
 import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import type { Screen } from "../model/screen.js";
-import { type Mask, MaskedFrames, maskText, STYLING } from "./mask.js";
+import { type Mask, maskText, STYLING } from "./mask.js";
+import { MaskedFrames } from "./masked-frames.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
 
 const CUT_WARNING =
@@ -104,8 +105,8 @@ export class Masker {
     const masks = this.inOrder(linesOf(frames));
     if (masks.length === 0) return [...frames];
     const masked = new MaskedFrames(frames, this.unfilmedTexts());
-    for (const mask of masks) {
-      const { isMatched, isWhole, isCut } = masked.apply(mask);
+    for (const [index, mask] of masks.entries()) {
+      const { isMatched, isWhole, isCut } = masked.apply(mask, masks.slice(index + 1));
       if (isMatched) (isWhole ? this.matched : this.matchedInPart).add(mask);
       if (isCut) this.warnOnce(CUT_WARNING, mask);
     }

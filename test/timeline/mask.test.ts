@@ -8,7 +8,7 @@ import { InputError, StepError } from "../../src/model/errors.js";
 import { compilePattern } from "../../src/model/pattern.js";
 import { screenText } from "../../src/model/screen.js";
 import { showKeys } from "../../src/timeline/key-strip.js";
-import { maskFrames } from "../../src/timeline/mask.js";
+import { maskFrames } from "../../src/timeline/masked-frames.js";
 import { Masker } from "../../src/timeline/masker.js";
 
 function filmed(outputs, cols = 20, rows = 3) {

@@ -107,3 +107,25 @@ test("short lines that together spell a secret are left alone", () => {
   const masker = new Masker([{ pattern: /\d{8}/, replacement: "*" }]);
   expect(textsOf(masker.frames(filmed(["20242025\r\n2024\r\n2025"], 30)))).toEqual(["*\n2024\n2025"]);
 });
+
+test("a secret that takes the place of another, with which it shares text, is hidden whole", () => {
+  const secrets = ["alice@corp.example", "robert@corp.example", "db1.prod.corp.example", "/home/alice"];
+  fc.assert(
+    fc.property(
+      fc.shuffledSubarray(secrets, { minLength: 2 }),
+      fc.array(fc.nat(3), { minLength: 2, maxLength: 4 }),
+      (masked, picks) => {
+        const shown = picks.map((pick) => pick % masked.length);
+        const masker = new Masker(masked.map((pattern, index) => ({ pattern, replacement: `<${index}>` })));
+        const frames = masker.frames(
+          filmed(
+            shown.map((index) => `\r\x1b[K> echo ${masked[index]}`),
+            40,
+          ),
+        );
+        expect(textsOf(frames)).toEqual(shown.map((index) => `> echo <${index}>`));
+      },
+    ),
+    { numRuns: 60 },
+  );
+});
