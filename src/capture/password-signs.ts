@@ -94,6 +94,12 @@ export function isDrawnAsMark(answer: Answer): boolean {
   );
 }
 
+/** Whether the cursor is still in its row, and that starts as it did. */
+export function isInSameField({ before, after }: Answer): boolean {
+  const label = cursorRow(before).replace(/[*•●▪].*/, "");
+  return after.cursor.row === before.cursor.row && cursorRow(after).startsWith(label);
+}
+
 /** Whether the cursor has gone to another row and nothing else has changed, as at an editor's command and not at a log's line. */
 export function isMotion(answer: Answer): boolean {
   const { before, after } = answer;

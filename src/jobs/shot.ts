@@ -150,10 +150,13 @@ export async function shot(
   const screen = options.showCommand ? stacked([typed(masker.text(line), setup.cols), printed]) : printed;
   const film = { frames: masker.frames([{ screen, durationMs: 0 }]), theme: setup.theme };
   const look = masker.look(style.look);
-  if (masker.idle.length > 0)
+  for (const mask of masker.idle) {
+    const which =
+      masks.length > 1 ? `--mask number ${masks.findIndex((each) => each === mask) + 1}` : "a --mask";
     reporting.onWarning(
-      "a --mask hides nothing, as its text is not there; it is found as it is, and is no pattern",
+      `${which} hides nothing, as its text is not there; it is found as it is, and is no pattern`,
     );
+  }
   masker.warnOfParts();
   return exporter.write(outputs.map((output) => ({ output: { ...output, look }, film })));
 }

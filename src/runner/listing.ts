@@ -7,12 +7,19 @@ import type { Outcome } from "./run-script.js";
 
 type Lines = Listing["lines"];
 
-/** The lines that typed some of what a mask hides. A mask takes the label from the frame of each such key. */
-function linesTypingSecrets({ capturer, masker }: Filming): Set<number | undefined> {
+/** Fewer of a secret's characters may stand in a line by chance. */
+const LEAST_TELLING = 4;
+
+/** For each line, the runs of what a mask hides that it typed. A mask takes the label from the frame of each such key. */
+function secretsTyped({ capturer, masker }: Filming): Map<number | undefined, string[]> {
   const logged = capturer.frameLog.frames();
   const masked = masker.frames(logged);
-  const typing = logged.filter(({ label = "" }, index) => [...label].length === 1 && !masked[index]!.label);
-  return new Set(typing.map(({ line }) => line));
+  const texts = new Map<number | undefined, string>();
+  for (const [index, { label, line }] of logged.entries()) {
+    const isSecret = label !== undefined && [...label].length === 1 && !masked[index]!.label;
+    if (label !== undefined) texts.set(line, (texts.get(line) ?? "") + (isSecret ? label : " "));
+  }
+  return new Map(Array.from(texts, ([line, text]) => [line, text.split(" ").filter(Boolean)]));
 }
 
 /**
@@ -20,7 +27,7 @@ function linesTypingSecrets({ capturer, masker }: Filming): Set<number | undefin
  * not typed because the script failed at `failedLine`, since only its typing can tell whether it is a password.
  */
 function maskedLines({ lines, typings }: Script, filming: Filming, failedLine = Infinity): Lines {
-  const typingSecrets = linesTypingSecrets(filming);
+  const typed = secretsTyped(filming);
   const starts = new Map<number, number[]>();
   for (const { first, last } of typings)
     for (let number = first; number <= last; number++)
@@ -28,7 +35,10 @@ function maskedLines({ lines, typings }: Script, filming: Filming, failedLine = 
   return lines.flatMap(({ number, text }) => {
     const masked = filming.masker.text(text);
     const isSecret = (line: number): boolean =>
-      filming.capturer.frameLog.secretLines.has(line) || (typingSecrets.has(line) && masked === text);
+      filming.capturer.frameLog.secretLines.has(line) ||
+      (typed.get(line) ?? []).some(
+        (run) => masked === text || (run.length >= LEAST_TELLING && masked.includes(run)),
+      );
     const isLeftOut =
       isSecret(number) || starts.get(number)?.some((line) => line >= failedLine || isSecret(line));
     return isLeftOut ? [] : { number, text: masked };

@@ -17,6 +17,9 @@ export class StepQuoter {
   /** Quotes a step that has just been run. */
   quote({ at, line, text }: Omit<Step, "run">): Pick<Step, "at" | "text"> {
     const { capturer, masker } = this.filming;
+    // Only its pasting can tell whether a text is a password.
+    const [copy] = /^copy\b\S*/i.exec(text) ?? [];
+    if (copy) return { at: { ...at, source: undefined }, text: `${copy} (not shown)` };
     const masked = masker.text(text);
     const [, name, typed] = TYPING.exec(masked) ?? [];
     if (typed && countOn(masker.screen(capturer.screen), typed) < countOn(capturer.screen, typed))

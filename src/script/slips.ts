@@ -47,6 +47,10 @@ export function nestingSlip(written: string): string {
 export function expansionSlip(name: string, value: string): string | undefined {
   if (/^\$\{?(?!(HOME|PATH|PWD)\b)[A-Z_]{2,}\}?$/.test(value))
     return `Env does not expand ${value}; the program inherits your variables, or give the value by Var and --var`;
+  const [unfilled] = /PS\d|PROMPT|COMMAND|OPTS/.test(name)
+    ? []
+    : (/^\$\(.*\)$|(?<=^\w+ )\$\{?[A-Z_]{2,}\}?$/.exec(value) ?? []);
+  if (unfilled) return `Env does not expand ${unfilled}; export ${name} in a hidden step`;
   if (value.startsWith("~/")) return `Env does not expand ~; export ${name} in a hidden step`;
   const references = Array.from(value.matchAll(/\$\{?(\w+)\}?/g));
   const [found] = references.find(([, other]) => [name, "HOME", "PATH", "PWD"].includes(other!)) ?? [];

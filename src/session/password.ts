@@ -7,6 +7,7 @@ import {
   isConcealed,
   isDrawnAsMark,
   isEchoed,
+  isInSameField,
   isMotion,
   isNowhere,
   isUnseen,
@@ -117,10 +118,7 @@ export class PasswordWatch<Name> {
       const isSecret =
         !ENDINGS.includes(data) &&
         (isUnechoed || isLast || (!isEchoed(answer) && this.isSurelySecret(data, answer)));
-      const goesOn =
-        isSecret &&
-        !data.endsWith("\r") &&
-        (!isLast || isDrawnAsMark(answer) || isConcealed(answer) || isAtQuestion(after));
+      const goesOn = isSecret && !data.endsWith("\r") && (!isLast || isInSameField(answer));
       this.insideCount = goesOn ? this.insideCount + 1 : 0;
       return isSecret
         ? [{ inputs: [...this.settle().inputs, name], isSecret }]

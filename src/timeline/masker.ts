@@ -1,13 +1,25 @@
 import { InputErrors, StepError, StopmoError, type Warn } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
+import { matcherOf, type Pattern } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
 import { type Mask, maskText, STYLING } from "./mask.js";
 import { MaskedFrames } from "./masked-frames.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
+import { looksRandom } from "./secrets-cut.js";
 
 const CUT_WARNING =
   "a replacement that is longer than its match pushes text off the end of a row; shorten it, or add columns";
+
+/** Whether a match starts a word that looks random, and leaves a telling part of it. */
+function stopsInsideToken(line: string, pattern: Pattern): boolean {
+  return [...matcherOf(pattern).spans(line)].some(({ start, end }) => {
+    const [rest = ""] = /^\w*/.exec(line.slice(end))!;
+    return (
+      end - start >= 4 && /\w/.test(line[end - 1]!) && !/\w/.test(line[start - 1] ?? "") && looksRandom(rest)
+    );
+  });
+}
 
 /** The masks of a run. Every text, screen and frame that leaves stopmo passes through here. */
 export class Masker {
@@ -101,9 +113,29 @@ export class Masker {
     return this.frames([{ screen, durationMs: 0 }])[0]!.screen;
   }
 
+  /** Warns of a pattern that stops inside a token, and of text that is given twice. */
+  private warnOfSlips(lines: readonly string[]): void {
+    for (const [index, mask] of this.masks.entries()) {
+      const { pattern, replacement } = mask;
+      if (typeof pattern !== "string" && lines.some((line) => stopsInsideToken(line, pattern)))
+        this.warnOnce(
+          "a pattern's match ends inside a token, whose rest is shown; let it take every character of that",
+          mask,
+        );
+      if (
+        this.masks
+          .slice(0, index)
+          .some((other) => other.pattern === pattern && other.replacement !== replacement)
+      )
+        this.warnOnce("the same text is replaced twice, and only the first counts", mask);
+    }
+  }
+
   frames(frames: readonly Frame[]): Frame[] {
-    const masks = this.inOrder(linesOf(frames));
-    if (masks.length === 0) return [...frames];
+    if (this.masks.length === 0 && !this.first) return [...frames];
+    const lines = [...linesOf(frames)];
+    const masks = this.inOrder(lines);
+    this.warnOfSlips(lines);
     const masked = new MaskedFrames(frames, this.unfilmedTexts());
     for (const [index, mask] of masks.entries()) {
       const { isMatched, isWhole, isCut } = masked.apply(mask, masks.slice(index + 1));

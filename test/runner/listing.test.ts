@@ -89,3 +89,10 @@ testNeeding("sh")("a page leaves out a Launch with a flag for a secret", async (
   const { pathOf } = await runTape('Output DIR/t.html\nLaunch "sh -c cat --api-key private"\nType "a"');
   expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 4]);
 });
+
+testNeeding("bash")("a page leaves out half a secret beside a whole one", async () => {
+  const tape =
+    'Output DIR/t.html\nMask /\\w+@\\w+\\.org/ "MAIL"\nType "echo bob@corp.org alice@corp"\nType ".org"\nEnter';
+  const { pathOf } = await runTape(tape);
+  expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 6]);
+});

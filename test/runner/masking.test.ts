@@ -136,13 +136,15 @@ testNeeding("bash")(
       `Mask /(?<=^Email: ).+/ "me"
     Type "read -p 'Email: '; read -s" Enter
     Type "bob@corp.com" Enter
-    Type "swordfish" Enter`,
+    Type "swordfish" Enter
+    Copy "swordfish"`,
       { onStep: (step) => steps.push(step) },
     );
     expect(steps.map(({ text }) => text).filter((text) => text !== "Enter")).toEqual([
       `Type "read -p 'Email: '; read -s"`,
       "Type (not shown)",
       "Type (not shown)",
+      "Copy (not shown)",
     ]);
     expect(JSON.stringify(steps)).not.toMatch(/bob|sword/);
   },

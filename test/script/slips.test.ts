@@ -29,6 +29,8 @@ test.each([
   ["Wait@2000", "did you mean 2000ms?"],
   ['Env PATH "$PWD:$PATH"', "Env does not expand $PWD; to add a folder to the PATH, write Path ./folder"],
   ['Env TOKEN "$MY_TOKEN"', "Env does not expand $MY_TOKEN"],
+  ['Env T "$(cat token)"', "Env does not expand $(cat token)"],
+  ['Env H "Bearer $TOKEN"', "Env does not expand $TOKEN"],
   ['Env HOME "~/a"', "Env does not expand ~"],
   ['Env CONFIG "${HOME}/a"', "Env does not expand ${HOME}"],
   ["Screenshot a.png Screenshot a.png", "replaces the screenshot of line 1"],

@@ -58,6 +58,7 @@ const PROMPTS = {
   "Inquirer's question": '"\\x1b[?25l? Token [input is masked]"',
   "a blank row": '""',
   "bullets with a count after them": '`${"•".repeat(n)} (${n} chars)`',
+  "a box that fills up, with a count": '`Key [${"*".repeat(Math.min(n, 6)).padEnd(6)}] ${n} chars`',
   "a row that a clock changes once": '`Paste it \\x1b7\\x1b[3;1H${n < 3 ? "10:00" : "10:01"}\\x1b8`',
 };
 

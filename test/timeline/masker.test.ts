@@ -129,3 +129,15 @@ test("a secret that takes the place of another, with which it shares text, is hi
     { numRuns: 60 },
   );
 });
+
+test("a pattern that stops inside a token, and a text that is given twice, get warnings", () => {
+  const warningsOf = (...patterns) => {
+    const warnings = [];
+    const masks = patterns.map((pattern, index) => ({ pattern, replacement: `${index}` }));
+    new Masker(masks, (message) => warnings.push(message)).frames(filmed(["shp_9fK2mQ7xLp4Zr8Tb ok"], 40));
+    return warnings;
+  };
+  expect(warningsOf(/shp_[a-z0-9]+/)).toEqual([expect.stringContaining("ends inside a token")]);
+  expect(warningsOf("ok", "ok")).toEqual([expect.stringContaining("replaced twice")]);
+  expect(warningsOf(/shp_\w+/, "ok")).toEqual([]);
+});

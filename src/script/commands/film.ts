@@ -81,10 +81,12 @@ export const FILM_COMMANDS: readonly Command[] = [
     syntax: 'Mask /pattern/ "text"',
     help: "Replace secrets or volatile text in every frame of every output, wherever the command stands.",
     isPrivate: true,
-    read({ lexer, plan, warn, at }) {
+    read({ lexer, plan, warn, at, isCommand }) {
       const isGiven = lexer.peek(/["'`]\{\{/y) !== undefined;
       const pattern = lexer.textToFind();
-      if (typeof pattern !== "string" && lexer.isOnSameLine && lexer.peek(/[^\s"'`]+[ \t]+["'`]/y))
+      const between = lexer.isOnSameLine ? lexer.peek(/[^\s"'`]+(?=[ \t]+["'`])/y) : undefined;
+      if (between && isCommand(between, true)) throw lexer.expected("the text to show in its place");
+      if (typeof pattern !== "string" && between)
         throw lexer.wrong("a pattern ends at its second /; put a path in quotes");
       const replacement = lexer.string("the text to show in its place");
       const slip = maskSlip(pattern, replacement);

@@ -26,7 +26,7 @@ export const SETUP_COMMANDS: readonly Command[] = [
   {
     names: ["Launch"],
     syntax: 'Launch "vim --clean a.py"',
-    help: "Run this instead of a shell. The film ends with the last step, even if it still runs; `Wait+Prompt` waits for its exit and its last screen.",
+    help: "Run this instead of a shell, through `sh` if it has pipes or the like. The film ends with the last step, even if it still runs; `Wait+Prompt` waits for its exit and its last screen.",
     read(reading) {
       const { lexer, plan } = reading;
       beforeStart(reading);
@@ -120,7 +120,7 @@ export const SETUP_COMMANDS: readonly Command[] = [
   {
     names: ["Setup"],
     syntax: 'Setup "command"',
-    help: "Run a command off screen, in its turn and in a shell of its own; the tape fails if it does.",
+    help: "Run a command off screen, in its turn and in an `sh` of its own; the tape fails if it does.",
     isPrivate: true,
     read(reading) {
       const command = reading.lexer.string("a command");
