@@ -1,7 +1,7 @@
 import { StepError, StopmoError } from "../model/errors.js";
 import { matcherOf, matches, type Pattern } from "../model/pattern.js";
 import { formatDuration, parseNumber } from "../model/quantities.js";
-import { rowText, screenText } from "../model/screen.js";
+import { rowText, sameScreen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { Filming } from "./filming.js";
 import { ENDS_IN_CLEAR } from "./hidden-commands.js";
@@ -43,8 +43,13 @@ export class Waits {
     const { capturer } = this;
     const { timeoutMs = this.settings.waitTimeoutMs } = patience;
     const startMs = capturer.clock.nowMs;
+    const before = capturer.screen;
     const wasDone = await capturer.waitFor(isDone, parseNumber(timeoutMs, TIME));
-    if (!capturer.frameLog.frozen && capturer.clock.nowMs > startMs) capturer.frameLog.notePause(false);
+    // A pause before this was no time to read what has come since.
+    const hasMovedOn = capturer.frameLog.frozen
+      ? !sameScreen(before, capturer.screen)
+      : capturer.clock.nowMs > startMs;
+    if (hasMovedOn) capturer.frameLog.notePause(false);
     await capturer.editor?.throwReported();
     if (wasDone) return;
     const parts = [`expected ${expected}, but ${this.whyNot(timeoutMs)}`, hint?.()];

@@ -97,6 +97,12 @@ export class ScriptHost implements Host {
     if (!wasMirroring) this.release();
   }
 
+  async delay(ms: number): Promise<void> {
+    const { session, filming } = this.running!;
+    await session.sleep(ms);
+    filming.capturer.frameLog.notePause(false);
+  }
+
   warn(message: string, at: Location): void {
     this.running!.filming.reporting.onWarning(message, at);
   }

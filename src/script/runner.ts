@@ -19,7 +19,7 @@ export async function playTape(
   for (const step of steps) {
     await host.perform(step, async () => {
       await step.run(playback, signal);
-      if (step.isAction && playback.stepDelayMs) await session.sleep(playback.stepDelayMs);
+      if (step.isAction && playback.stepDelayMs) await host.delay(playback.stepDelayMs);
     });
   }
 }

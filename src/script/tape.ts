@@ -15,6 +15,8 @@ export interface Host {
   screenshot(path: string): Promise<void>;
   /** Hands the keyboard to the user. Without a terminal it is an error, unless `isOver` can end it. */
   suspend(isOver?: () => Promise<boolean>): Promise<void>;
+  /** Lets some time pass after a step. Unlike a script's own pause, it leaves the last frame its hold. */
+  delay(ms: number): Promise<void>;
   warn(message: string, at: Location): void;
   warnUnlessInstalled(program: string): void;
   /** Told of a `Log` step's value. */

@@ -122,3 +122,13 @@ testNeeding("nano")("a sandbox has the data folder that nano expects, made after
   expect(lastText).toContain("New File");
   expect(lastText).not.toContain("Problems");
 });
+
+testNeeding("bash", LINUX)(
+  "a result is held that comes after the last Sleep, or before a StepDelay",
+  async () => {
+    const lastSeconds = async (tape) => (await runTape(tape)).frames.at(-1).duration;
+    expect(await lastSeconds('Type@0 "sleep 2; echo done" Enter Sleep 1s Expect /^done/')).toBe(2);
+    expect(await lastSeconds('Type@0 "echo done" Enter Sleep 1s Expect /^done/')).toBe(1);
+    expect(await lastSeconds('Set StepDelay 100ms Type@0 "echo done" Enter')).toBe(2.1);
+  },
+);
