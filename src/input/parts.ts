@@ -49,9 +49,10 @@ function castPart(name: string, cast: Cast, reading: Reading): Part {
 
 /** An edit keeps a cast's exact times, which surprises where `render` would have cut a pause that is left. */
 export function warnOfPauses({ name, film, idleLimitMs = Infinity }: Part, edited: Part, warn: Warn): void {
-  const hasPause = (frames: readonly Frame[] = []): boolean =>
-    frames.slice(0, -1).some(({ durationMs }) => durationMs > idleLimitMs);
-  if (hasPause(film?.frames) && hasPause(edited.film?.frames))
+  const pauses = new Set(
+    film?.frames.slice(0, -1).flatMap(({ screen, durationMs }) => (durationMs > idleLimitMs ? [screen] : [])),
+  );
+  if (edited.film?.frames.some(({ screen, durationMs }) => pauses.has(screen) && durationMs > idleLimitMs))
     warn(
       `the pauses in ${name} keep their full length in an edit; \`stopmo render --idle-time-limit ${idleLimitMs / 1000}\` cuts them, in the input or in an edited cast`,
     );

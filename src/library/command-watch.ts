@@ -1,7 +1,7 @@
 import { cursorRow } from "../capture/password-signs.js";
 import type { Location, Warn } from "../model/errors.js";
 import { type Matcher, matches } from "../model/pattern.js";
-import { type Screen, screenText } from "../model/screen.js";
+import { rowText, type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import { hasPrintedNothing, isOnlyAbove, isOnlyInCommand } from "./misses.js";
 
@@ -21,6 +21,8 @@ interface Entered {
 export class CommandWatch {
   /** The last line entered at the prompt, and those entered since, which the shell may run in their turn. */
   private lines: Entered[] = [];
+  /** The last line, with the row that echoed it, if it went to another program than the shell. */
+  private answerRow: { row: string; text: string } | undefined;
   /** How many of those have given a status. */
   private endedCount = 0;
   /** The failures that the script has not looked at. */
@@ -39,7 +41,11 @@ export class CommandWatch {
   /** Notes a line that is about to be entered. */
   noteEnter(text: string, at: Location | undefined): void {
     const { options, screen, terminal } = this.capturer;
-    if (!options.shell || terminal.emulator.modes.alternateScreen) return;
+    if (terminal.emulator.modes.alternateScreen) return;
+    const row = cursorRow(screen);
+    this.answerRow =
+      !terminal.atPrompt && text.trim() && row.endsWith(text.trim()) ? { row, text: text.trim() } : undefined;
+    if (!options.shell) return;
     this.noteStatuses();
     if (terminal.atPrompt) {
       this.lines = [];
@@ -103,6 +109,16 @@ export class CommandWatch {
     const [command, ...later] = this.lines;
     // A script that goes on to look for text has meant that it was not there yet.
     if (!not) this.absent = this.absent.filter((each) => !matches(each.matcher, screenText(screen)));
+    const { answerRow } = this;
+    if (
+      !not &&
+      answerRow &&
+      screen.rows.some((row) => rowText(row) === answerRow.row) &&
+      isOnlyInCommand(matcher, screen, answerRow.text)
+    )
+      this.warn(
+        `${matcher} matches only the typed line; to look for the program's answer, anchor it with ^ on each row`,
+      );
     if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
       return;
     const { text } = command;

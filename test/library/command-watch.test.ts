@@ -98,3 +98,10 @@ testNeeding("bash", LINUX)(
     expect(await warningsOfRun(tape)).toEqual([]);
   },
 );
+
+testNeeding("bash")("a search that finds only what was typed at a program's own prompt says so", async () => {
+  const tape = `Launch 'bash -c "read -p in: a; read -p in: b; echo got \\$b; read"' Type "x = 42" Enter
+    Expect /42/
+    Type "milk" Enter Expect /milk/`;
+  expect(await warningsOfRun(tape)).toEqual([expect.stringMatching(/^3: .42. matches only the typed line/)]);
+});
