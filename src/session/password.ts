@@ -38,7 +38,7 @@ export interface Verdict<Name> {
 export class PasswordWatch<Name> {
   /** How many inputs of a password have come in a row. */
   private insideCount = 0;
-  private doubts: { name: Name; typed: string; isUnseen: boolean }[] = [];
+  private doubts: { name: Name; typed: string; isUnseen: boolean; isMarked: boolean }[] = [];
 
   constructor(private readonly pty: RunningProgram) {}
 
@@ -96,10 +96,20 @@ export class PasswordWatch<Name> {
       return [this.settle(isEntered && this.pending.isSecret), { inputs: [name], isSecret: false }];
     }
     const isShown = isEchoed(answer);
-    this.doubts.push({ name, typed, isUnseen: typed !== "" && !isShown && isUnseen(answer) });
+    const isHidden = typed !== "" && !isShown && isUnseen(answer);
+    this.doubts.push({
+      name,
+      typed,
+      isUnseen: isHidden,
+      isMarked: isHidden && !sameScreen(answer.before, answer.after),
+    });
     if (data.endsWith("\r")) return [this.settle()];
     const lastTwo = this.doubts.filter((each) => each.typed).slice(-2);
-    return !isShown && !isMotion(answer) && lastTwo.some((each) => each.isUnseen) ? [] : [this.settle(false)];
+    // A field that is full draws no more marks.
+    const isInField = this.doubts.filter(({ isMarked }) => isMarked).length >= LEAST.characters;
+    return !isShown && !isMotion(answer) && (isInField || lastTwo.some((each) => each.isUnseen))
+      ? []
+      : [this.settle(false)];
   }
 
   /**

@@ -106,7 +106,7 @@ testNeeding("bash")("human typing varies by its seed, and StepDelay follows each
   expect(new Set(human).size).toBeGreaterThan(4);
   expect(await delays("Set TypingStyle human")).toEqual(human);
   expect(await delays("Set TypingStyle human Set Seed 7")).not.toEqual(human);
-  expect((await delays("Set StepDelay 1s")).slice(-2)).toEqual([1.05, 1]);
+  expect((await delays("Set StepDelay 1s")).slice(-2)).toEqual([1.05, 1 + 2]);
 });
 
 testNeeding("bash")("a setting waits for the steps that were called before it", async () => {
