@@ -1,16 +1,14 @@
 import { availableParallelism } from "node:os";
 import type { ClockOptions } from "../library/clock-choice.js";
-import { alsoStoppedBy, type Control, type Reporting, resolveControl } from "../model/control.js";
-import { TEST_TIMEOUT_MS } from "../model/defaults.js";
 import {
-  causeOf,
-  InputError,
-  locate,
-  StepError,
-  StopmoError,
-  UnreadyError,
-  type Warn,
-} from "../model/errors.js";
+  alsoNotingIn,
+  alsoStoppedBy,
+  type Control,
+  type Reporting,
+  resolveControl,
+} from "../model/control.js";
+import { TEST_TIMEOUT_MS } from "../model/defaults.js";
+import { causeOf, InputError, StepError, StopmoError, UnreadyError } from "../model/errors.js";
 import { startOf } from "../model/location.js";
 import { inParallel } from "../model/parallel.js";
 import { formatDuration } from "../model/quantities.js";
@@ -117,11 +115,7 @@ export async function test(paths: readonly string[], options: TestOptions = {}):
   return inParallel(files, jobs, async (file) => {
     const startMs = performance.now();
     const warnings: string[] = [];
-    const onWarning: Warn = (message, at) => {
-      warnings.push(locate(message, at));
-      options.onWarning?.(message, at);
-    };
-    const verdict = await judge(file, { ...options, onWarning }).catch((caught: unknown) => {
+    const verdict = await judge(file, alsoNotingIn(warnings, options)).catch((caught: unknown) => {
       if (options.signal?.aborted) throw caught;
       const error =
         caught instanceof StopmoError

@@ -46,6 +46,15 @@ export function alsoStoppedBy(signal: AbortSignal, reporting: Reporting): Report
   return { ...reporting, signal: AbortSignal.any([reporting.signal, signal]) };
 }
 
+/** The same reporting, whose warnings also go into a list, each with its place. */
+export function alsoNotingIn<T extends Control>(warnings: string[], control: T): T {
+  const onWarning: Warn = (message, at) => {
+    warnings.push(locate(message, at));
+    control.onWarning?.(message, at);
+  };
+  return { ...control, onWarning };
+}
+
 /** The same reporting, for work that must be finished even after the signal. */
 export function unstoppable(reporting: Reporting): Reporting {
   return { ...reporting, signal: new AbortController().signal };

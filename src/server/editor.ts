@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import { pageOf } from "../formats/html/page.js";
 import { formatOf, FORMATS } from "../formats/table.js";
 import { alsoStoppedBy, type Reporting, resolveControl } from "../model/control.js";
+import { InputError } from "../model/errors.js";
 import { expandHome } from "../model/home.js";
 import { commit, type Written } from "../output/files.js";
 import { checkOutputs, outputAt, resolveStyle } from "../output/output.js";
@@ -45,6 +46,8 @@ function readWanted(body: Body): FramesWanted {
 function readOutput(body: Body): string {
   const output = expandHome(sent("output", body.output, IS.text));
   formatOf(output);
+  if (output.includes(",") && output.split(",").every((part) => /\.\w+$/.test(part)))
+    throw new InputError("Save writes one file at a time");
   return output;
 }
 
@@ -118,7 +121,9 @@ export class EditorSite implements Site {
       const isTape = this.subject.kind === "tape";
       return {
         command: commandLine(["stopmo", ...this.subject.command(chosen, readOutput(body))]),
-        settings: isTape ? lookLines(chosen.look).join("\n") : commandLine(lookFlags(chosen.look)),
+        settings: isTape
+          ? lookLines(chosen.look, this.subject.overridden?.(chosen)).join("\n")
+          : commandLine(lookFlags(chosen.look)),
       };
     },
     resize: async (body) => {

@@ -1,6 +1,7 @@
 import { toHex } from "../model/color.js";
 import { InputError } from "../model/errors.js";
 import { checkLook, type Look, LOOK_SETTINGS, type LookKey } from "../model/look.js";
+import { isFillColor } from "../model/look-values.js";
 import type { Theme } from "../model/theme.js";
 import { findTheme, themeNames } from "../model/theme-catalogue.js";
 import { monospaceFamilies } from "../render/installed-fonts.js";
@@ -52,7 +53,7 @@ export function describeFields(): Pick<About, "fields" | "swatches"> {
 }
 
 function isAllowed({ kind, choices }: Field, value: unknown): boolean {
-  if (kind === "color") return /^(#[\da-f]+|transparent|)$/i.test(String(value));
+  if (kind === "color") return value === "" || (typeof value === "string" && isFillColor(value));
   return !choices || choices().includes(value as string);
 }
 
@@ -97,10 +98,13 @@ function tapeString(text: string): string {
   return quote + text + quote;
 }
 
-/** A look as the lines of a tape. */
-export function lookLines(look: Look): string[] {
-  return Object.entries(look).map(
-    ([key, value]) =>
-      `Set ${settingOf(key).tape} ${typeof value === "string" ? tapeString(value) : String(value)}`,
-  );
+/** A look as the lines of a tape. Those of the `overridden` settings say that they are. */
+export function lookLines(look: Look, overridden: readonly string[] = []): string[] {
+  return Object.entries(look).map(([key, value]) => {
+    const { tape, flag } = settingOf(key);
+    const advice = overridden.includes(key)
+      ? ` # and take ${/--[\w-]+/.exec(flag!)![0]} off the Output line`
+      : "";
+    return `Set ${tape} ${typeof value === "string" ? tapeString(value) : String(value)}${advice}`;
+  });
 }

@@ -52,6 +52,8 @@ export interface Status {
   readonly source?: SourceData | undefined;
   /** Why the file gave no film, or only part of one. */
   readonly problems: readonly string[];
+  /** What its reading or its run warned of. */
+  readonly warnings?: readonly string[];
 }
 
 /** A frame of the filmstrip. */

@@ -37,6 +37,8 @@ export interface Subject {
   /** Makes the terminal the size that a look gives it. */
   resize?(chosen: Chosen): Promise<void>;
   save(chosen: Chosen, output: string, reporting: Reporting): Promise<Written>;
+  /** The settings of a tried look over which the flags of a tape's `Output` line would win. */
+  overridden?(chosen: Chosen): string[];
   /** The arguments of `stopmo` that do as `save` does. */
   command(chosen: Chosen, output: string): string[];
   /** Waits for what is still running. */

@@ -2,7 +2,7 @@ import { basename, resolve } from "node:path";
 import type { SourceData } from "../formats/html/page-data.js";
 import { formatOf } from "../formats/table.js";
 import { run } from "../jobs/run.js";
-import { alsoStoppedBy, type Reporting } from "../model/control.js";
+import { alsoNotingIn, alsoStoppedBy, type Reporting } from "../model/control.js";
 import { decodeText } from "../model/encoding.js";
 import { InputError } from "../model/errors.js";
 import type { Look } from "../model/look.js";
@@ -14,6 +14,7 @@ import { exportsOf } from "../runner/results.js";
 import { type Outcome, runScript } from "../runner/run-script.js";
 import { resolveSetup, type RunSetup, scriptStyle } from "../runner/setup.js";
 import { readScript } from "../script/parser.js";
+import type { Plan } from "../script/tape.js";
 import type { Chosen } from "./choices.js";
 import { lookFlags, lookInEffect } from "./look-fields.js";
 import type { Outline, Status } from "./protocol.js";
@@ -77,8 +78,10 @@ export class TapeSubject implements Subject {
     this.onStatus();
   }
 
-  private async runAndTell(reporting: Reporting): Promise<void> {
-    if (reporting.signal.aborted) return;
+  private async runAndTell(caller: Reporting): Promise<void> {
+    if (caller.signal.aborted) return;
+    const warnings: string[] = [];
+    const reporting = alsoNotingIn(warnings, caller);
     let source = this.status.source!;
     let { revision, output } = this.status;
     let failure: Outcome["failure"];
@@ -109,6 +112,7 @@ export class TapeSubject implements Subject {
       revision,
       output,
       source,
+      warnings,
       isRunning: false,
       problems: failure ? problemsOf(failure.error) : [],
     });
@@ -126,11 +130,14 @@ export class TapeSubject implements Subject {
     return { ...this.reporting, onWarning: () => undefined };
   }
 
+  private outputLine(path: string): Plan["outputs"][number] | undefined {
+    return this.take?.script.plan.outputs.findLast(({ value }) => resolve(value) === resolve(path));
+  }
+
   private exportOf({ look, previewPath, output: path }: Chosen): Export {
     if (!this.take) throw new InputError(`${this.path} has given no film yet`);
     const { script, outcome } = this.take;
-    const line = script.plan.outputs.findLast(({ value }) => resolve(value) === resolve(path));
-    const output = outputAt(previewPath, scriptStyle(script, look, line?.flags));
+    const output = outputAt(previewPath, scriptStyle(script, look, this.outputLine(path)?.flags));
     return exportsOf(outcome, { films: [output], screenshots: [] })[0]!;
   }
 
@@ -154,6 +161,10 @@ export class TapeSubject implements Subject {
     const saving = this.running.then(() => run(this.path, { ...look, ...reporting, outputs: [output] }));
     this.running = saving.catch(() => undefined);
     return (await saving)[0]!;
+  }
+
+  overridden({ look, output }: Chosen): string[] {
+    return Object.keys(this.outputLine(output)?.flags ?? {}).filter((key) => key in look);
   }
 
   command({ look }: Chosen, output: string): string[] {

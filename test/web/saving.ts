@@ -141,6 +141,24 @@ describe("saving a recording", () => {
     expect(readText("in.cast")).toBe(saved);
   });
 
+  testInChromium(
+    "waits for a typed replacement, and drops the edits of frames that have changed on disk",
+    async () => {
+      const { pathOf, writeFile } = scratchFolder({ "in.cast": countingCast(4) });
+      const page = await openEditorPage(pathOf("in.cast"));
+      await pressKeys(page, "Delete", "r", "f", "Control+s");
+      await page.getByText("the replacement is typed and not applied").waitFor();
+      await page.keyboard.press("Enter");
+      await page.getByLabel("Margin fill", { exact: true }).fill("red");
+      await eventually(() => shownCommand(page)).toContain(
+        "--drop 0 --replace f --with '' --margin-fill red",
+      );
+      writeFile("in.cast", countingCast(3));
+      await page.getByText("has changed on disk").waitFor();
+      await eventually(() => shownCommand(page)).toMatch(/gif --replace f --with '' --margin-fill red$/);
+    },
+  );
+
   testInChromium("is asked for on leaving only while there are unsaved edits", async () => {
     const page = await openEditorPage(scratchFolder({ "in.cast": countingCast(4) }).pathOf("in.cast"));
     const asked = [];

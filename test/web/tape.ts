@@ -76,6 +76,9 @@ describe("a tape", () => {
       await eventually(failedLine).toMatch(/^6Expect@50ms/);
       await eventually(() => screenText(page)).toBe("> x");
 
+      writeFile("demo.tape", `${SMALL_LOOK}${STEPS}Mask "absent" "x"`);
+      await page.locator(".warning", { hasText: "hides nothing" }).waitFor();
+
       writeFile("demo.tape", SMALL_LOOK + STEPS);
       await eventually(() => screenText(page)).toBe("> echo one\none\n> ech");
       expect(await page.locator(".failed, .error").count()).toBe(0);
@@ -88,7 +91,7 @@ describe("a tape", () => {
       const steps =
         'Set Width 400\nSet Height 260\nSet Padding 0\nSet FontSize 15\nType "stty size"\nEnter\n';
       const { pathOf, readText, writeFile } = scratchFolder();
-      const tape = `Output "${pathOf("out.gif")}" --theme nord\n${steps}`;
+      const tape = `Output "${pathOf("out.gif")}" --theme nord --window-title old\n${steps}`;
       writeFile("demo.tape", tape);
       const page = await openEditorPage(pathOf("demo.tape"));
       const columns = async () => Number(/\n\d+ (\d+)/.exec(await screenText(page))?.[1]);
@@ -100,7 +103,9 @@ describe("a tape", () => {
       await eventually(columns).toBe(unpadded - 100 / CELL_WIDTH_PX);
       await shownCommand(page);
       await button(page, "Copy the settings").click();
-      expect(await clipboardText(page)).toBe(`Set Padding 50\nSet WindowTitle 'say "hi"'`);
+      expect(await clipboardText(page)).toBe(
+        `Set Padding 50\nSet WindowTitle 'say "hi"' # and take --window-title off the Output line`,
+      );
 
       expect(await page.getByRole("radio", { name: /^nord$/i }).isChecked()).toBe(true);
       await button(page, "Save").click();

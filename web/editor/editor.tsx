@@ -56,7 +56,7 @@ export function Editor(props: { about: About; status: Status; isConnected: boole
   const { edits, look } = history.changes;
   const [typedOutput, setOutput] = useState<string>();
   const [saved, setSaved] = useState(NO_CHANGES);
-  const [notice, setNotice] = useNotice(history.changes);
+  const [notice, setNotice] = useNotice(history.changes, isTape ? revision : 0);
   const [isActualSize, setActualSize] = useState(false);
   const output = typedOutput ?? status.output;
   const ending = endingOf(output, about.endings) ?? about.endings[0]!;
@@ -98,13 +98,28 @@ export function Editor(props: { about: About; status: Status; isConnected: boole
   const onSaved = (text: string, isInput: boolean): void => {
     setSaved(history.changes);
     setNotice({ kind: "done", text }, isInput ? NO_CHANGES : history.changes);
-    if (isInput) history.clear();
+    if (isInput) history.restart(NO_CHANGES);
   };
+
+  useLayoutEffect(() => {
+    // Frame numbers mean nothing in another film. Replacements and the look still do.
+    const { replace, ...cuts } = edits;
+    if (isTape || !Object.values(cuts).some((list) => Array.isArray(list) && list.length > 0)) return;
+    const kept = { edits: { replace }, look };
+    history.restart(kept);
+    setNotice(
+      { kind: "warning", text: `${about.name} has changed on disk, so the edits of its frames are undone.` },
+      kept,
+    );
+  }, [revision]);
 
   const errors = props.isConnected
     ? [...status.problems, error ?? outline.error ?? loader.error ?? command.error ?? size.error]
     : ["stopmo has stopped. To keep your edits, copy the command below and run it."];
-  const notices = [...noticesOf("error", errors), ...noticesOf("warning", size.value?.warnings ?? [])];
+  const notices = [
+    ...noticesOf("error", errors),
+    ...noticesOf("warning", [...(status.warnings ?? []), ...(size.value?.warnings ?? [])]),
+  ];
   if (notice) notices.push(notice);
   const toggleSize = (): void => setActualSize(!isActualSize);
   const shortcuts = [

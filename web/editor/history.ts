@@ -13,7 +13,8 @@ export interface History {
   change(changed: Partial<Changes>, field?: string): void;
   undo(): void;
   redo(): void;
-  clear(): void;
+  /** Forgets every step, and goes on from some changes. */
+  restart(changes: Changes): void;
 }
 
 /** The state of a file as it is opened. */
@@ -42,6 +43,6 @@ export function useHistory(): History {
       }),
     undo: move(-1),
     redo: move(1),
-    clear: () => setSteps(START),
+    restart: (changes) => setSteps({ all: [changes], at: 0 }),
   };
 }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { isFillColor } from "../../src/model/look-values.js";
 import type { About, LookField, TriedLook } from "../../src/server/protocol.js";
 import { CopyButton, Words } from "./copying.js";
 
@@ -58,9 +59,10 @@ function Typed(props: { field: LookField; tried: Value; inEffect: Value; set: Se
   const { field, tried, inEffect, set } = props;
   const [draft, setDraft] = useState<string>();
   const isNumber = field.kind === "number";
+  const isNoColor = (text: string): boolean => field.kind === "color" && text !== "" && !isFillColor(text);
   const onInput = ({ value, validity }: HTMLInputElement): void => {
     setDraft(value);
-    if (!validity.valid) return;
+    if (!validity.valid || isNoColor(value)) return;
     if (isNumber) set(value === "" ? undefined : Number(value));
     else set(value);
   };
@@ -68,7 +70,7 @@ function Typed(props: { field: LookField; tried: Value; inEffect: Value; set: Se
     <input
       id={field.key}
       {...(isNumber ? { type: "number", min: field.min } : { type: "text" })}
-      pattern={field.kind === "color" ? "#([0-9a-fA-F]{3}){1,2}|transparent" : undefined}
+      aria-invalid={isNoColor(draft ?? "")}
       autocomplete="off"
       placeholder={isNumber ? "auto" : "none"}
       value={draft ?? String(tried ?? inEffect ?? "")}

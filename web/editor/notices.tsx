@@ -13,12 +13,15 @@ export function noticesOf(kind: Notice["kind"], texts: readonly (string | false 
   return [...new Set(texts)].flatMap((text) => (text ? [{ kind, text }] : []));
 }
 
-/** A notice about the changes as they stand, which goes when they change again. */
-export function useNotice(changes: Changes): [Notice | undefined, (notice: Notice, about?: Changes) => void] {
-  const [last, setLast] = useState<{ notice: Notice; about: Changes }>();
+/** A notice about the changes as they stand, which goes when they or the revision change again. */
+export function useNotice(
+  changes: Changes,
+  revision: number,
+): [Notice | undefined, (notice: Notice, about?: Changes) => void] {
+  const [last, setLast] = useState<{ notice: Notice; about: Changes; revision: number }>();
   return [
-    last?.about === changes ? last.notice : undefined,
-    (notice, about = changes) => setLast({ notice, about }),
+    last?.about === changes && last.revision === revision ? last.notice : undefined,
+    (notice, about = changes) => setLast({ notice, about, revision }),
   ];
 }
 

@@ -27,6 +27,7 @@ export function ReplacePanel({
       <form class="replace" autocomplete="off" onSubmit={onSubmit}>
         <input
           id="old-text"
+          data-unapplied="replacement"
           aria-label="Text to replace"
           placeholder="Find"
           required

@@ -49,7 +49,14 @@ export function SaveForm(props: {
   };
   const onSubmit = (event: Event): void => {
     event.preventDefault();
-    void save(false);
+    const field = [...document.querySelectorAll<HTMLInputElement>("[data-unapplied]")].find(({ value }) =>
+      value.trim(),
+    );
+    if (!field) return void save(false);
+    field.focus();
+    props.onError(
+      `Not saved: the ${field.dataset.unapplied} is typed and not applied. Press Enter, or clear it.`,
+    );
   };
   return (
     <>

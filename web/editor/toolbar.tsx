@@ -34,6 +34,7 @@ function DelayForm({ cutting: { targets, retime } }: { cutting: Cutting }): JSX.
       <label for="delay">Delay</label>
       <input
         id="delay"
+        data-unapplied="delay"
         autocomplete="off"
         title="Like 500ms or 2s"
         placeholder={isUniform ? formatDelay(firstMs) : "mixed"}
