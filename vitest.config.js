@@ -29,7 +29,7 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "timed", include: TIMED, maxWorkers: 2, sequence: { groupOrder: 1 } },
+        test: { name: "timed", include: TIMED, maxWorkers: 3, sequence: { groupOrder: 1 } },
       },
     ],
   },

@@ -51,13 +51,13 @@ describe("the three clocks, and --settle quiet, show the same screen after each 
     });
   }
 
-  testNeeding("vim", LINUX)("Vim, where a lone Escape never fuses with the next key", async () => {
+  testNeeding("vim", LINUX).concurrent("Vim, where a lone Escape never fuses with the next key", async () => {
     expect(
       (await screensInEachMode('Launch "vim --clean"\nType "ione" Escape Type@0 "OAbove" Escape')).at(-1),
     ).toMatch(/^Above\none\n/);
   });
 
-  testNeeding("emacs", LINUX)("Emacs", async () => {
+  testNeeding("emacs", LINUX).concurrent("Emacs", async () => {
     expect(
       (
         await screensInEachMode(
