@@ -100,8 +100,11 @@ export function replaceText(parts: readonly Part[], masks: readonly Mask[], warn
       look: look && masker.look(look),
     };
   });
-  for (const { pattern } of masker.idle)
-    warn(`${matcherOf(pattern)} is on no screen, so nothing was replaced`);
+  for (const { pattern } of masker.idle) {
+    const isSlashed = typeof pattern === "string" && /^\/.+\/$/.test(pattern);
+    const advice = isSlashed ? "; a pattern goes after --replace-pattern, without slashes" : "";
+    warn(`${matcherOf(pattern)} is on no screen, so nothing was replaced${advice}`);
+  }
   masker.warnOfParts();
   return replaced;
 }

@@ -374,3 +374,9 @@ test("text in the hidden style is in no text, painted cast or embedded cast", as
   for (const name of ["out.cast", "out.gif"])
     expect((await framesOfFile(name))[0].text.trim()).toBe("a    b");
 });
+
+test("a tape's pattern, given to --replace as text, is pointed to --replace-pattern", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "in.cast": castOf([[0, "o", "tok_1"]]) });
+  const { stderr } = await stopmoOrThrow("edit in.cast -o out.txt --replace /tok_./=x");
+  expect(stderr).toContain("nothing was replaced; a pattern goes after --replace-pattern");
+});
