@@ -14,7 +14,8 @@ testNeeding("vim", LINUX)(
   async () => {
     const folder = scratchFolder();
     await using outer = await stopmoInTerminal(folder, "rec out.gif -o out.tape -c 'vim --clean a.txt'");
-    await outer.expect("[New]");
+    // Vim clears its opening message when the terminal has answered it; the ruler stays.
+    await outer.expect("0,0-1");
     await outer.sleep(300);
     await outer.type('isay "hi"');
     await outer.sleep(1000);
