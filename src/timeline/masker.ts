@@ -11,12 +11,23 @@ import { looksRandom } from "./secrets-cut.js";
 const CUT_WARNING =
   "a replacement that is longer than its match pushes text off the end of a row; shorten it, or add columns";
 
-/** Whether a match starts a word that looks random, and leaves a telling part of it. */
-function stopsInsideToken(line: string, pattern: Pattern): boolean {
+/**
+ * Whether a match starts a word that looks random, and leaves a telling part of it that no mask takes. Past a dash or a
+ * full stop, that part must be longer than the hash in a name such as `web-7d9f8b6c5d`.
+ */
+function stopsInsideToken(line: string, pattern: Pattern, masks: readonly Mask[]): boolean {
+  const isTaken = (at: number): boolean =>
+    masks.some((mask) =>
+      [...matcherOf(mask.pattern).spans(line)].some(({ start, end }) => start <= at && at < end),
+    );
   return [...matcherOf(pattern).spans(line)].some(({ start, end }) => {
-    const [rest = ""] = /^\w*/.exec(line.slice(end))!;
-    return (
-      end - start >= 4 && /\w/.test(line[end - 1]!) && !/\w/.test(line[start - 1] ?? "") && looksRandom(rest)
+    if (end - start < 3 || !/[\w-]/.test(line[end - 1]!) || /\w/.test(line[start - 1] ?? "")) return false;
+    const [rest = ""] = /^[\w.-]*/.exec(line.slice(end))!;
+    return [...rest.matchAll(/\w+/g)].some(
+      ({ 0: part, index }) =>
+        (part.length >= 12 || (index === 0 && /\w/.test(line[end - 1]!))) &&
+        looksRandom(part) &&
+        !isTaken(end + index),
     );
   });
 }
@@ -113,13 +124,13 @@ export class Masker {
     return this.frames([{ screen, durationMs: 0 }])[0]!.screen;
   }
 
-  /** Warns of a pattern that stops inside a token, and of text that is given twice. */
+  /** Warns of a mask that stops inside a token, and of text that is given twice. */
   private warnOfSlips(lines: readonly string[]): void {
     for (const [index, mask] of this.masks.entries()) {
       const { pattern, replacement } = mask;
-      if (typeof pattern !== "string" && lines.some((line) => stopsInsideToken(line, pattern)))
+      if (lines.some((line) => stopsInsideToken(line, pattern, this.masks)))
         this.warnOnce(
-          "a pattern's match ends inside a token, whose rest is shown; let it take every character of that",
+          "a mask's match ends inside a token, whose rest is shown; let it take every character of that",
           mask,
         );
       if (

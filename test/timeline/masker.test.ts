@@ -141,3 +141,19 @@ test("a pattern that stops inside a token, and a text that is given twice, get w
   expect(warningsOf("ok", "ok")).toEqual([expect.stringContaining("replaced twice")]);
   expect(warningsOf(/shp_\w+/, "ok")).toEqual([]);
 });
+
+test.each([
+  ["sk-proj-Zx81Kq0PmN4vB7tYw2Rr", [/sk-\w+/], 1],
+  ["sk-Zx81Kq0PmN4vB7tYw2Rr", ["sk-"], 1],
+  ["eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxMjM0In0.dBjftJeZ4CVPmB92K27u", [/eyJ\w+/], 1],
+  ["ghp_Zx81Kq0PmN4vB7tYw2Rr", ["ghp_"], 1],
+  ["ghp_Zx81Kq0PmN4vB7tYw2Rr", ["ghp_Zx81Kq0P"], 1],
+  ["eyJhbGciOiJIUzI1NiJ9.dBjftJeZ4CVPmB92K27u", [/\w{20}/], 0],
+  ["acme-Zx81Kq0PmN4vB7tYw2Rr", ["acme", /Zx\w+/], 0],
+  ["acme-7d9f8b6c5d-x2x4z acme.example.com /acme/Zx81Kq0PmN4vB7tYw2Rr", ["acme"], 0],
+])("%s under %s gets %i warnings of a token's rest", (line, patterns, count) => {
+  const warnings = [];
+  const masks = patterns.map((pattern) => ({ pattern, replacement: "*" }));
+  new Masker(masks, (message) => warnings.push(message)).frames(filmed([line], 80));
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining("ends inside a token")));
+});
