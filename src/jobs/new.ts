@@ -7,12 +7,12 @@ import { system } from "../system/system.js";
 
 /** A program to stand in for the user's own, in the language of the default shell: its set-up, and its command. */
 const STAND_INS = {
-  bash: { setUp: 'greet() { sleep 1; echo "Hello, $1"; }; clear', command: "greet world" },
-  cmd: { setUp: "set WHO=world&& cls", command: "echo Hello, %WHO%" },
+  bash: { setUp: 'greet() { sleep 1; echo "Hello, $1"; }', clear: "clear", command: "greet world" },
+  cmd: { setUp: "set WHO=world", clear: "cls", command: "echo Hello, %WHO%" },
 };
 
 function starter(output: string): string {
-  const { setUp, command } = system.defaultShell() === "cmd" ? STAND_INS.cmd : STAND_INS.bash;
+  const { setUp, clear, command } = system.defaultShell() === "cmd" ? STAND_INS.cmd : STAND_INS.bash;
   return `# Run this with stopmo. A tape runs commands: trust one as you would a shell script.
 
 # Where the film goes. Also .webp, .svg, .mp4, .html, .cast, .png and more.
@@ -30,6 +30,7 @@ Path .
 # Set the scene off film. This line makes a stand-in for your program.
 Hide
 Type '${setUp}' Enter
+Type "${clear}" Enter
 Show
 
 # Every key is one frame.

@@ -7,6 +7,10 @@ import { hasPrintedNothing, isOnlyAbove, isOnlyInCommand } from "./misses.js";
 
 /** What a shell gives for a command that it cannot find. Higher statuses are those of signals, such as Ctrl+C's. */
 const NOT_FOUND = 127;
+/** A shell's own word that a command, a folder or a file is not there. */
+const COMPLAINT =
+  /(?:[\r\n\x07]|\x1b\\|\x1b\[\d*m)(?:\w*sh|cd|source|\.):[^\r\n]{0,200}(?:not found|unknown command|no such file|does not exist)/i;
+const COMPLAINT_CHARACTERS = 250;
 
 /** A line that a script has entered. */
 interface Entered {
@@ -25,8 +29,10 @@ export class CommandWatch {
   private answerRow: { row: string; text: string } | undefined;
   /** How many of those have given a status. */
   private endedCount = 0;
-  /** The failures that the script has not looked at. */
-  private failures: { status: number; line: Entered; isHidden: boolean }[] = [];
+  /** The failures that the script has not looked at. One in the middle of a line has no status. */
+  private failures: { status?: number; line: Entered; isHidden: boolean }[] = [];
+  /** The end of what has been printed while hidden, as a complaint may come in pieces. */
+  private hiddenOutput = "";
   /** What was found absent too soon, with the count of inputs that the program had had. */
   private absent: { matcher: Matcher; at: Location | undefined; inputs: number; hasCome?: boolean }[] = [];
   private isExitExpected = false;
@@ -52,6 +58,19 @@ export class CommandWatch {
       this.endedCount = 0;
     }
     this.lines.push({ text, at, screen, isHidden: this.capturer.frameLog.isHidden });
+  }
+
+  /** Looks for a failure in a hidden line such as `cd nosuch; clear`, which leaves neither its status nor its message. */
+  noteOutput(bytes: Buffer): void {
+    if (this.lines.length === 0 || !this.capturer.frameLog.isHidden) return;
+    const output = this.hiddenOutput + bytes.toString("latin1");
+    const hasComplaint = COMPLAINT.test(output);
+    this.hiddenOutput = hasComplaint ? "" : output.slice(-COMPLAINT_CHARACTERS);
+    if (!hasComplaint) return;
+    this.noteStatuses();
+    const line = this.lines[this.endedCount];
+    if (line?.isHidden && /[;|]/.test(line.text) && !/\|\||\bor /.test(line.text))
+      this.failures.push({ line, isHidden: true });
   }
 
   /** Takes the statuses of the commands that have ended. An empty line has that of the command before it. */
@@ -98,7 +117,7 @@ export class CommandWatch {
     this.failures = this.failures.filter(({ isHidden }) => !isHidden);
     if (failure)
       this.warn(
-        `a hidden command failed with status ${failure.status}; leave out Hide to see why, or end it with || true if that does not matter`,
+        `a hidden command failed${failure.status ? ` with status ${failure.status}` : ""}; leave out Hide to see why, or end it with || true if that does not matter`,
         failure.line.at,
       );
   }

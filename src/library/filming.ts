@@ -120,6 +120,7 @@ export class Filming {
         if (this.isHidden) masker.learn(screen);
         hooks.onScreen?.(screen);
       },
+      onOutput: (bytes: Buffer) => this.commands.noteOutput(bytes),
     };
     this.capturer = new Capturer(options);
     this.leaks = new LeakWatch(this.capturer, masker, this.reporting.onWarning);

@@ -35,6 +35,7 @@ export interface CapturerOptions extends ClockRequest, Omit<EmulatorOptions, "wa
   readonly signal: AbortSignal;
   /** Told of every screen, shown or hidden. */
   readonly onScreen?: ((screen: Screen) => void) | undefined;
+  readonly onOutput?: (bytes: Buffer) => void;
 }
 
 /** Some input, and how things stood as it was sent. */
@@ -109,6 +110,7 @@ export class Capturer {
           cell: options.cell,
           followsTitle: options.followsTitle,
           warn: options.warn,
+          onOutput: options.onOutput,
           start: (program, connection) => startProgram(program, connection, options),
           bridgePath: this.bridge?.path,
           scriptMs: () => this.clock.nowMs,

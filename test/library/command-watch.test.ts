@@ -19,6 +19,20 @@ for (const shell of ["bash", "zsh", "fish"]) {
     ]);
   });
 
+  testNeeding(shell, LINUX)(
+    `what ${shell} cannot find is named, though its hidden line goes on to clear`,
+    async () => {
+      const warningsAfter = (line) =>
+        warningsOfRun(
+          `Set Shell ${shell} Hide Type "true; true" Enter\nType "${line}; clear" Enter Show Enter`,
+        );
+      for (const line of ["cd nosuch", "source nosuch.env", "no-such-tool"])
+        expect(await warningsAfter(line)).toEqual([expect.stringMatching(/^3: a hidden command failed;/)]);
+      for (const line of ["cd nosuch || true", "echo x: not found", "false"])
+        expect(await warningsAfter(line)).toEqual([]);
+    },
+  );
+
   testNeeding(shell)(`a command that ${shell} cannot find is named by its line`, async () => {
     expect(
       await warningsOfRun(`Set Shell ${shell} Type "true" Enter\nType "no-such-tool add" Enter Wait+Prompt`),
