@@ -44,6 +44,7 @@ test.each([
   ["Output a.gif Output ./a.gif --fit", "replaces the output of line 1"],
   ["Output a.png Screenshot a.png", "replaces the output of line 1"],
   ["Output a.gif,b.txt", "give each output a line of its own"],
+  ['Keys "ohello<Esc>:wq<CR>"', "types <Esc> letter by letter"],
   ["Paste", 'put Copy "text" before it'],
   ['Set Shell zsh Launch "cat"', "Set Shell does not apply to it"],
   ['Launch "cat" Set Prompt "$ "', "Set Prompt does not apply to it"],
@@ -67,7 +68,7 @@ test.each([
 test("what is meant as it stands gets no warning", async () => {
   const tape = String.raw`Set TypingSpeed 0.1 Set TypingSpeed 1 Set WaitTimeout 120 Sleep 10 Sleep 500s Sleep 2m
     Type "a \" Enter Type "b" Type "a" "b" Type echo Hello World Enter Type 'C:\' Enter
-    Type "printf a\n" Enter Keys "C-c RET" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
+    Type "printf a\n" Enter Keys "C-c RET <Esc> 2*<up> <b>x" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
     Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Copy "a" Paste Hide Enter`;
   expect(await warningsOf(tape)).toEqual([]);
 });

@@ -8,6 +8,7 @@ import { readText } from "../text.js";
 const MODIFIERS = ["Ctrl", "Alt", "Shift", "Super", "Hyper"];
 const KEY_NAMES = NAMED_KEYS.map(tapeKeyName);
 const TAPE_SPELLING = /^((Ctrl|Alt|Shift)[+-].+|Enter|Escape|Esc|Tab|Backspace)$/;
+const JOINED_NAME = /<(?:esc|cr|enter|return|ret|tab|bs|space|up|down|left|right|[CM]-\w+)>/i;
 const SHORT_LINE = /^\P{Cc}{1,500}$/u;
 const CELLS = { min: 1, max: Infinity, whole: true };
 
@@ -89,6 +90,12 @@ export const INPUT_COMMANDS: readonly Command[] = [
       if (spelt)
         reading.lexer.doubt(
           `Keys types ${spelt} letter by letter; write it as a command, or in kbd notation, like C-c or RET`,
+        );
+      const typed = keys.map(({ name }) => name).join("");
+      const [joined] = JOINED_NAME.exec(typed) ?? [];
+      if (joined && notation.includes(joined))
+        reading.lexer.doubt(
+          `Keys types ${joined} letter by letter, as it touches other text; part keys with spaces, like "hi ESC :wq RET"`,
         );
       return ({ session }) => session.press(keys, { delayMs });
     },
