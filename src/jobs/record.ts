@@ -1,5 +1,6 @@
 import { existsSync, rmSync, statSync } from "node:fs";
 import { devNull } from "node:os";
+import { isDeepStrictEqual } from "node:util";
 import type { Cast } from "../formats/cast/read.js";
 import { pacedCast, pacedFilm, resolvePacing } from "../input/pacing.js";
 import { exactFilm, openCast } from "../input/recording.js";
@@ -92,6 +93,10 @@ export async function record(names: readonly string[], options: RecordOptions = 
   // Whatever can fail does so now, and not after the person's work.
   checkOutputs(outputs, []);
   warnOfIdleSettings(outputs, reporting.onWarning);
+  if (outputs.length === 0 && (options.showKeys || !isDeepStrictEqual(style, resolveStyle({}))))
+    reporting.onWarning(
+      "a recorded tape takes no look or output flags; give them when you run it, or add Set lines to it",
+    );
   for (const path of tapes) checkWritable(path, []);
   if (outputs.some(({ format }) => format.holds === "drawings")) await exporter.renderer(style.look);
   const keepCopies = copyKeeper(options, reporting);

@@ -283,3 +283,12 @@ testNeeding("sh")("Ctrl may stay down after the prefix, and a take says what it 
   expect(readText("a.cast") + readText("a.tape")).not.toContain("Z");
   expect(stderr).toMatch(/none of p, m and q[^]*ended in a pause[^]*the tape leaves out some keys/);
 });
+
+testNeeding("sh").concurrent("flags that a lone tape cannot hold get a warning", async () => {
+  const { stopmoOrThrow } = scratchFolder();
+  const isWarned = async (flags) =>
+    (await stopmoOrThrow(`rec a.tape -c true ${flags}`)).stderr.includes("no look or");
+  expect(await isWarned("--theme nord")).toBe(true);
+  expect(await isWarned("--speed 2")).toBe(true);
+  expect(await isWarned("-i 1")).toBe(false);
+});
