@@ -122,6 +122,12 @@ export class Filming {
       },
       onOutput: (bytes: Buffer) => this.commands.noteOutput(bytes),
     };
+    const outside = workspace.leftOutside(setup.program.args);
+    if (outside !== undefined)
+      this.reporting.onWarning(
+        `${outside} is not in the sandbox; if your file is meant, copy it in as a fixture`,
+        setup.at,
+      );
     this.capturer = new Capturer(options);
     this.leaks = new LeakWatch(this.capturer, masker, this.reporting.onWarning);
     this.notices = new EditorNotices(this.capturer, this.reporting.onWarning);

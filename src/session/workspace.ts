@@ -108,6 +108,14 @@ export class Workspace {
     this.sandbox.copyIn(source, path);
   }
 
+  /** The first of a program's arguments that names a file in the user's folder, and nothing in the sandbox's. */
+  leftOutside(args: readonly string[]): string | undefined {
+    if (!this.sandbox?.contains(this.cwd)) return undefined;
+    return args.find(
+      (arg) => existsSync(arg) && statSync(arg).isFile() && !existsSync(resolve(this.cwd, arg)),
+    );
+  }
+
   /** Adds what programs expect of a home. It comes after the setup, which may make or link the same folders. */
   furnish(): void {
     this.sandbox?.makeDataFolder();

@@ -90,3 +90,15 @@ testNeeding("bash")("a pause straight after a Setup gives what that left running
     Sleep 2s Type@0 "cat DIR/flag" Enter Wait+Prompt`);
   expect(lastText).toMatch(/^ready$/m);
 });
+
+testNeeding("cat")("a launched program's file that is outside its sandbox gets a warning", async () => {
+  const { stopmoOrThrow, writeFile } = scratchFolder({ "a.txt": "mine" });
+  const messagesWith = async (line) => {
+    writeFile("t.tape", `Output t.txt ${line}\nLaunch "cat - a.txt" Sleep 1s`);
+    return (await stopmoOrThrow("t.tape")).stderr;
+  };
+  expect(await messagesWith("Set Sandbox true")).toMatch(
+    /^t.tape:2:\d+: warning: a.txt is not in the sandbox/,
+  );
+  expect(await messagesWith("Fixture a.txt")).not.toContain("warning");
+});
