@@ -96,7 +96,8 @@ function compareFrames(
   if (!was || !now) return `${count}they part at ${frame}`;
   if (was.id === now.id)
     return `${count}${frame} lasts ${formatDuration(was.durationMs)} and should last ${formatDuration(now.durationMs)}`;
-  return `${count}${frame} looks different${was.text === now.text ? "" : `:\n${differingLines(was.text!, now.text!)}`}`;
+  if (was.text === now.text) return `${count}${frame} looks different`;
+  return `${count}${frame} differs:\n${differingLines(was.text!, now.text!)}`;
 }
 
 async function compareFiles(
@@ -117,6 +118,10 @@ async function compareFiles(
     const fresh = await read(freshPath, comparedBy === "fingerprint");
     const trait = old.traits.find((each) => !fresh.traits.includes(each));
     if (trait) return `it ${trait}, unlike what the script gives`;
+    // Every frame's hash takes in all else that decides the file.
+    const ids = new Set(old.seen.map(({ id }) => id));
+    if (comparedBy === "fingerprint" && !fresh.seen.some(({ id }) => ids.has(id)))
+      return `every frame differs, or else its look, looping or frame rate${output.format.name === "html" ? ", chapters or source" : ""}`;
     return compareFrames(old.seen, fresh.seen, [...framesOf({ output, film })], isRepeatable);
   } catch (error) {
     if (error instanceof InputError) return `it cannot be read as a ${output.format.name}`;

@@ -65,7 +65,8 @@ testNeeding("bash")(
     await stopmoOrThrow("t.tape --check");
     for (const changed of [tape("two", "old"), tape("one", "new")]) {
       writeFile("t.tape", changed);
-      expect((await stopmo("t.tape --check")).status).toBe(1);
+      const { status, stderr } = await stopmo("t.tape --check");
+      expect([status, stderr]).toEqual([1, expect.stringContaining("chapters or source")]);
     }
   },
 );
