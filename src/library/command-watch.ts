@@ -9,6 +9,7 @@ import { hasPrintedNothing, isOnlyAbove, isOnlyInCommand } from "./misses.js";
 const NOT_FOUND = 127;
 /** A shell's own word that a command, a folder or a file is not there. */
 const COMPLAINT =
+  // eslint-disable-next-line no-control-regex
   /(?:[\r\n\x07]|\x1b\\|\x1b\[\d*m)(?:\w*sh|cd|source|\.):[^\r\n]{0,200}(?:not found|unknown command|no such file|does not exist)/i;
 const COMPLAINT_CHARACTERS = 250;
 
