@@ -1,36 +1,14 @@
 import { InputErrors, StepError, StopmoError, type Warn } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
-import { matcherOf, type Pattern } from "../model/pattern.js";
 import type { Screen } from "../model/screen.js";
 import { type Mask, maskText, STYLING } from "./mask.js";
+import { stopsInsideToken } from "./mask-rests.js";
 import { MaskedFrames } from "./masked-frames.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
-import { looksRandom } from "./secrets-cut.js";
 
 const CUT_WARNING =
   "a replacement that is longer than its match pushes text off the end of a row; shorten it, or add columns";
-
-/**
- * Whether a match starts a word that looks random, and leaves a telling part of it that no mask takes. Past a dash or a
- * full stop, that part must be longer than the hash in a name such as `web-7d9f8b6c5d`.
- */
-function stopsInsideToken(line: string, pattern: Pattern, masks: readonly Mask[]): boolean {
-  const isTaken = (at: number): boolean =>
-    masks.some((mask) =>
-      [...matcherOf(mask.pattern).spans(line)].some(({ start, end }) => start <= at && at < end),
-    );
-  return [...matcherOf(pattern).spans(line)].some(({ start, end }) => {
-    if (end - start < 3 || !/[\w-]/.test(line[end - 1]!) || /\w/.test(line[start - 1] ?? "")) return false;
-    const [rest = ""] = /^[\w.-]*/.exec(line.slice(end))!;
-    return [...rest.matchAll(/\w+/g)].some(
-      ({ 0: part, index }) =>
-        (part.length >= 12 || (index === 0 && /\w/.test(line[end - 1]!))) &&
-        looksRandom(part) &&
-        !isTaken(end + index),
-    );
-  });
-}
 
 /** The masks of a run. Every text, screen and frame that leaves stopmo passes through here. */
 export class Masker {
