@@ -36,6 +36,8 @@ export class CommandWatch {
   private hiddenOutput = "";
   /** What was found absent too soon, with the count of inputs that the program had had. */
   private absent: { matcher: Matcher; at: Location | undefined; inputs: number; hasCome?: boolean }[] = [];
+  /** What was last found only in a line that had not been entered, with that count too. */
+  private unentered: { matcher: Matcher; at: Location | undefined; inputs: number } | undefined;
   private isExitExpected = false;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
@@ -160,6 +162,15 @@ export class CommandWatch {
     if (!not) this.found.set(`${matcher}`, command);
   }
 
+  /** Notes text that a script has found, with what it has typed since its last Enter. */
+  noteFound(matcher: Matcher, typed: string, at: Location | undefined): void {
+    const { options, screen, terminal } = this.capturer;
+    // To look for all that was typed is to check the typing.
+    const isPart = matches(matcher, typed) && [...matcher.spans(typed)].every(({ start }) => start > 0);
+    if (options.shell && terminal.atPrompt && isPart && isOnlyInCommand(matcher, screen, typed))
+      this.unentered = { matcher, at, inputs: terminal.inputs };
+  }
+
   /** Notes text that a script has found absent while a program was still at work, and may yet print it. */
   noteAbsent(matcher: Matcher, at: Location | undefined): void {
     const { editor, terminal, hasExited } = this.capturer;
@@ -176,7 +187,9 @@ export class CommandWatch {
       return !takesKeys && (!frameLog.endsOnPause || screenText(screen).trim() === "");
     }
     if (!options.shell.marksPrompts || terminal.atPrompt) return false;
-    return !frameLog.endsOnPause || hasPrintedNothing(screen, this.lines[0]?.text || "\n");
+    // The terminal echoes the lines that are typed ahead.
+    const waiting = this.lines.slice(this.endedCount).map(({ text }) => text);
+    return !frameLog.endsOnPause || hasPrintedNothing(screen, waiting.join("\n") || "\n");
   }
 
   /** Warns of a launched program that has failed by itself, unless the script has expected its status. */
@@ -189,7 +202,12 @@ export class CommandWatch {
 
   /** Warns of what is amiss as a film ends. `remedy` is the step that waits for a command. */
   noteEnd(remedy: string, at?: Location): void {
-    const { missing } = this;
+    const { missing, unentered } = this;
+    if (unentered?.inputs === this.capturer.terminal.inputs)
+      this.warn(
+        `${unentered.matcher} matches only the typed command; did you leave out Enter?`,
+        unentered.at,
+      );
     for (const each of this.absent.filter(({ hasCome }) => hasCome))
       this.warn(
         `${each.matcher} came on the screen after this had passed; wait for the program first`,

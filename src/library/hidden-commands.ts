@@ -52,7 +52,9 @@ export class HiddenCommands {
   }
 
   /** Looks at the screen as filming starts again. `isWarned` says that the set-up has had a warning already. */
-  noteShow(isWarned: boolean): void {
+  noteShow(isWarned: boolean, unentered: string): void {
+    if (this.capturer.options.shell && this.capturer.terminal.atPrompt && /^\s*export\s/.test(unentered))
+      this.add(unentered);
     const latest = this.commands.slice(this.earlierCount);
     this.earlierCount = this.commands.length;
     const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;

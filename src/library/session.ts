@@ -237,7 +237,7 @@ export class Session implements AsyncDisposable {
       await this.capturer.linger();
       this.filming.commands.noteShow();
       this.capturer.frameLog.show(this.screen);
-      this.filming.leaks.hidden.noteShow(isWarned);
+      this.filming.leaks.hidden.noteShow(isWarned, this.keyboard.typed);
     });
   }
 

@@ -77,6 +77,7 @@ export class Waits {
     if (scope === "screen") commands.noteSearch(matcher, not);
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
+    if (!not) commands.noteFound(matcher, this.keys.typed, this.filming.at);
     if (!not) notices.noteFound(matcher);
     else if (scope === "screen" && this.capturer.frameLog.frozen)
       commands.noteAbsent(matcher, this.filming.at);

@@ -119,3 +119,21 @@ testNeeding("bash")("a search that finds only what was typed at a program's own 
     Type "milk" Enter Expect /milk/`;
   expect(await warningsOfRun(tape)).toEqual([expect.stringMatching(/^3: .42. matches only the typed line/)]);
 });
+
+testNeeding("bash", LINUX)(
+  "a forgotten Enter, and a command that outlasts lines typed ahead, get warnings",
+  async () => {
+    for (const [tape, advice] of [
+      ['Type "todo add milk" Expect "milk"', "did you leave out Enter?"],
+      ['Hide Type "export TOKEN=abcdef" Show Sleep 1s', "sets a variable is still on the screen"],
+      ['Type "sleep 4" Enter Sleep 1s Type "echo next" Enter Sleep 1s', "while a command is still running"],
+    ])
+      expect(await warningsOfRun(tape)).toEqual([expect.stringContaining(advice)]);
+    for (const tape of [
+      'Type "echo milk" Expect "milk" Enter',
+      'Type "echo milk" Expect "echo milk"',
+      'Type "echo up; sleep 4" Enter Sleep 1s Type "echo next" Enter Sleep 1s',
+    ])
+      expect(await warningsOfRun(tape)).toEqual([]);
+  },
+);
