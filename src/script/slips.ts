@@ -8,6 +8,7 @@ export type TimeUse = "delay" | "pause" | "timeout";
 
 /** From these counts on, a time in seconds or minutes was more likely meant in milliseconds. */
 const UNLIKELY_FROM: Record<TimeUse, number> = { delay: 5, pause: 100, timeout: 1000 };
+const QUOTED_PATTERN = "a string is found as it is; write a pattern between slashes, without quotes";
 const QUOTES = ['"', "'", "`"];
 const ENDS_IN_SHELL_STATE = /(?:^|[;&|]) *(cd|export|alias|unset|(?:source|\.)(?= +\S*activate)) [^;&|]*$/;
 
@@ -61,10 +62,16 @@ export function expansionSlip(name: string, value: string): string | undefined {
 }
 
 /** For a string that looks like a pattern, where to find nothing is no failure. */
-export function quotedPatternSlip(text: string | Matcher | undefined): string | undefined {
+function quotedPatternSlip(text: string | Matcher | undefined): string | undefined {
   return typeof text === "string" && /^\/.+\/[ims]*$|\\[wdS][+*{]|\.[+*]/.test(text)
-    ? "a string is found as it is; write a pattern between slashes, without quotes"
+    ? QUOTED_PATTERN
     : undefined;
+}
+
+/** For text that must be absent, where the milder signs of a pattern count too, as a check that cannot fail is worse. */
+export function missedPatternSlip(text: string | Matcher): string | undefined {
+  const hasSign = typeof text === "string" && /^\^\w\w|\w\|\w|\[([a-z])\1\]\w|^\(\?i\)/i.test(text);
+  return hasSign ? QUOTED_PATTERN : quotedPatternSlip(text);
 }
 
 /** For a `Mask` that will not hide or show what its author expects. */

@@ -36,6 +36,9 @@ test.each([
   ["Screenshot a.png Screenshot a.png", "replaces the screenshot of line 1"],
   ['Mask "/ghp_.+/" "x"', "between slashes, without quotes"],
   ['Expect+Not "/error/"', "between slashes, without quotes"],
+  ['Expect+Not "error|warning"', "between slashes, without quotes"],
+  ['Expect+Not "^error"', "between slashes, without quotes"],
+  ['Expect+Not "[Ee]rror"', "between slashes, without quotes"],
   ['Wait+Gone "load.*"', "between slashes, without quotes"],
   ['Mask /ghp_*/ "x"', "a * repeats only the character before it"],
   ['Mask "$TOKEN" "x"', "does not expand variables"],
@@ -69,7 +72,7 @@ test("what is meant as it stands gets no warning", async () => {
   const tape = String.raw`Set TypingSpeed 0.1 Set TypingSpeed 1 Set WaitTimeout 120 Sleep 10 Sleep 500s Sleep 2m
     Type "a \" Enter Type "b" Type "a" "b" Type echo Hello World Enter Type 'C:\' Enter
     Type "printf a\n" Enter Keys "C-c RET <Esc> 2*<up> <b>x" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
-    Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Copy "a" Paste Hide Enter`;
+    Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Expect+Not "^C [ok] a | b" Copy "a" Paste Hide Enter`;
   expect(await warningsOf(tape)).toEqual([]);
 });
 

@@ -1,13 +1,13 @@
 import type { Matcher } from "../../model/pattern.js";
 import type { Lexer } from "../lexer.js";
 import { choice } from "../settings.js";
-import { quotedPatternSlip } from "../slips.js";
+import { missedPatternSlip } from "../slips.js";
 import type { Command } from "../tape.js";
 
 /** Reads what must not be on the screen. A slip in it would pass unseen. */
 function textToMiss(lexer: Lexer): Matcher | string {
   const pattern = lexer.textToFind();
-  const slip = quotedPatternSlip(pattern);
+  const slip = missedPatternSlip(pattern);
   if (slip) lexer.doubt(slip);
   return pattern;
 }
