@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { tapeStrings } from "../formats/tape.js";
 import { attempt, InputError } from "../model/errors.js";
 import { expandHome } from "../model/home.js";
+import { freePath } from "../output/files.js";
 import { system } from "../system/system.js";
 
 /** A program to stand in for the user's own, in the language of the default shell: its set-up, and its command. */
@@ -46,13 +47,14 @@ Sleep 2s
 `;
 }
 
-/** Writes a commented tape that runs as it is, and gives its path. It never overwrites a file. */
+/** Writes a commented tape that runs as it is, and gives its path. Neither it nor its first run overwrites a file. */
 export function writeStarter(name: string): string {
   const path = expandHome(/\.tape$/i.test(name) ? name : `${name}.tape`);
   if (existsSync(path)) throw new InputError(`${path} exists already; choose another name`);
   attempt(`write ${path}`, () => {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, starter(tapeStrings(path.replace(/tape$/i, "gif"))[0]!), { flag: "wx" });
+    const output = freePath(path.replace(/\.tape$/i, ""), ".gif");
+    writeFileSync(path, starter(tapeStrings(output)[0]!), { flag: "wx" });
   });
   return path;
 }

@@ -40,6 +40,8 @@ function timeOf(position: string, { timesMs, markers }: Outline): number {
       `there is no ${position}; the cast has ${counted(timesMs.length, "event")}, numbered from 0`,
     );
   }
+  if (/^[\d.]+m?s?-[\d.]+m?s?$/.test(position))
+    throw new InputError(`--select writes a range with two dots: ${position.replace("-", "..")}`);
   const timeMs = parseDurationMs(position);
   if (timeMs <= lengthMs) return timeMs;
   throw new InputError(`${position} is past the end of the cast, at ${formatDuration(lengthMs)}`);

@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { listFrames, run } from "../../src/index.js";
 import { writeStarter } from "../../src/jobs/new.js";
 import { testNeeding } from "../support/needs.js";
@@ -17,3 +17,9 @@ testNeeding("bash")(
     expect([texts[0], texts.at(-1), warnings]).toEqual([">", "> greet world\nHello, world\n>", []]);
   },
 );
+
+test("the starter's output is not a GIF that is there already", () => {
+  const { pathOf, readText } = scratchFolder({ "demo.gif": "a take" });
+  writeStarter(pathOf("demo"));
+  expect(readText("demo.tape")).toMatch(/^Output .*demo-2\.gif.$/m);
+});
