@@ -188,7 +188,9 @@ export class CommandWatch {
     }
     if (!options.shell.marksPrompts || terminal.atPrompt) return false;
     // The terminal echoes the lines that are typed ahead.
-    const waiting = this.lines.slice(this.endedCount).map(({ text }) => text);
+    const waiting = this.lines
+      .slice(Math.min(this.endedCount, this.lines.length - 1))
+      .map(({ text }) => text);
     return !frameLog.endsOnPause || hasPrintedNothing(screen, waiting.join("\n") || "\n");
   }
 

@@ -76,5 +76,5 @@ function spansOf(source: string, flags: string): Matcher["spans"] {
  * Look-around and back-references, which Go lacks, work too, under a time limit.
  */
 export function compilePattern(source: string, flags = ""): Matcher {
-  return { spans: spansOf(source, flags), toString: () => `/${source}/` };
+  return { spans: spansOf(source, flags), toString: () => `/${source}/${flags.includes("i") ? "i" : ""}` };
 }

@@ -180,3 +180,8 @@ test("the last of the events that were appended to a painted cast is held", asyn
   for (const name of ["more.cast", "more.gif"])
     expect((await framesOfFile(name)).map(({ duration }) => duration)).toEqual([2, 3]);
 });
+
+test("a range with a dash is given back with dots", async () => {
+  const { stopmo } = scratchFolder({ "in.cast": '{"version":2,"width":9,"height":2}\n[6,"o","a"]\n' });
+  expect((await stopmo("render in.cast out.txt --select 2-5")).stderr).toContain("two dots: 2..5");
+});

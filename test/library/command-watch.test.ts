@@ -137,3 +137,9 @@ testNeeding("bash", LINUX)(
       expect(await warningsOfRun(tape)).toEqual([]);
   },
 );
+
+testNeeding("bash")("a message shows that a pattern ignores case", async () => {
+  expect(await warningsOfRun('Type "true milk" Expect /MILK/i')).toEqual([
+    expect.stringContaining("/MILK/i "),
+  ]);
+});
