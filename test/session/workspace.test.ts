@@ -91,10 +91,10 @@ testNeeding("bash")("a pause straight after a Setup gives what that left running
   expect(lastText).toMatch(/^ready$/m);
 });
 
-testNeeding("cat")("a launched program's file that is outside its sandbox gets a warning", async () => {
+testNeeding("sh")("a launched program's file that is outside its sandbox gets a warning", async () => {
   const { stopmoOrThrow, writeFile } = scratchFolder({ "a.txt": "mine" });
   const messagesWith = async (line) => {
-    writeFile("t.tape", `Output t.txt ${line}\nLaunch "cat - a.txt" Sleep 1s`);
+    writeFile("t.tape", `Output t.txt ${line}\nLaunch "echo a.txt" Wait+Prompt`);
     return (await stopmoOrThrow("t.tape")).stderr;
   };
   expect(await messagesWith("Set Sandbox true")).toMatch(
