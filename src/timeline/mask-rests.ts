@@ -28,3 +28,13 @@ export function stopsInsideToken(line: string, pattern: Pattern, masks: readonly
     );
   });
 }
+
+/** Whether a match runs up to the sign with which an editor cuts a long line short. */
+export function runsOffLine(line: string, pattern: Pattern): boolean {
+  if (typeof pattern === "string" || !/\w[>$→]\s*$/.test(line)) return false;
+  return [...matcherOf(pattern).spans(line)].some(({ end }) => end >= line.trimEnd().length - 1);
+}
+
+/** Whether a line that an editor has scrolled sideways starts in what looks like a token. */
+export const startsInsideToken = (line: string): boolean =>
+  looksRandom(/^[\s\d]*[<$←](\w+)/.exec(line)?.[1] ?? "");

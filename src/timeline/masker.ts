@@ -3,10 +3,12 @@ import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import type { Screen } from "../model/screen.js";
 import { type Mask, maskText, STYLING } from "./mask.js";
-import { stopsInsideToken } from "./mask-rests.js";
+import { runsOffLine, startsInsideToken, stopsInsideToken } from "./mask-rests.js";
 import { MaskedFrames } from "./masked-frames.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
 
+const SCROLL_WARNING =
+  "a match runs off its row, and the rest seems to be shown when that scrolls sideways; mask it as plain text, or add columns";
 const CUT_WARNING =
   "a replacement that is longer than its match pushes text off the end of a row; shorten it, or add columns";
 
@@ -131,6 +133,9 @@ export class Masker {
       if (isMatched) (isWhole ? this.matched : this.matchedInPart).add(mask);
       if (isCut) this.warnOnce(CUT_WARNING, mask);
     }
+    const cutShort = this.masks.find(({ pattern }) => lines.some((line) => runsOffLine(line, pattern)));
+    if (cutShort && [...linesOf(masked.frames)].some(startsInsideToken))
+      this.warnOnce(SCROLL_WARNING, cutShort);
     // What has scrolled off is in no output, but a library's caller holds the screens themselves.
     return masked.frames.map((frame) =>
       frame.screen.above ? { ...frame, screen: { ...frame.screen, above: undefined } } : frame,

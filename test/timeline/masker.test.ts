@@ -162,3 +162,17 @@ test.each([
   new Masker(masks, (message) => warnings.push(message)).frames(filmed([line], 80));
   expect(warnings).toEqual(Array(count).fill(expect.stringContaining("ends inside a token")));
 });
+
+test("a pattern that never sees its token whole, in a row that scrolls sideways, gets a warning", () => {
+  const warningsOf = (...outputs) => {
+    const warnings = [];
+    const masks = [{ pattern: /ghp_\w+/, replacement: "*" }];
+    new Masker(masks, (message) => warnings.push(message)).frames(filmed(outputs, 30));
+    return warnings;
+  };
+  const start = "origin https://a:ghp_A1b2C3d4>";
+  expect(warningsOf(start, "\x1b[H\x1b[K<5f6G7h8I9j0KLmnOpQr5t")).toEqual([
+    expect.stringContaining("scrolls sideways"),
+  ]);
+  expect(warningsOf(start, "\x1b[H\x1b[K<and some words")).toEqual([]);
+});
