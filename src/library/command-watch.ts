@@ -11,6 +11,8 @@ const NOT_FOUND = 127;
 const COMPLAINT =
   // eslint-disable-next-line no-control-regex
   /(?:[\r\n\x07]|\x1b\\|\x1b\[\d*m)(?:\w*sh|cd|source|\.):[^\r\n]{0,200}(?:not found|unknown command|no such file|does not exist)/i;
+/** bash gives no status for a line that it refuses to run. */
+const REFUSAL = /bash: (?:syntax error|[^\r\n]{0,200}event not found)/;
 const COMPLAINT_CHARACTERS = 250;
 
 /** A line that a script has entered. */
@@ -67,12 +69,13 @@ export class CommandWatch {
   noteOutput(bytes: Buffer): void {
     if (this.lines.length === 0 || !this.capturer.frameLog.isHidden) return;
     const output = this.hiddenOutput + bytes.toString("latin1");
-    const hasComplaint = COMPLAINT.test(output);
+    const isRefused = REFUSAL.test(output);
+    const hasComplaint = isRefused || COMPLAINT.test(output);
     this.hiddenOutput = hasComplaint ? "" : output.slice(-COMPLAINT_CHARACTERS);
     if (!hasComplaint) return;
     this.noteStatuses();
     const line = this.lines[this.endedCount];
-    if (line?.isHidden && /[;|]/.test(line.text) && !/\|\||\bor /.test(line.text))
+    if (line?.isHidden && (isRefused || (/[;|]/.test(line.text) && !/\|\||\bor /.test(line.text))))
       this.failures.push({ line, isHidden: true });
   }
 
@@ -178,6 +181,23 @@ export class CommandWatch {
       this.absent.push({ matcher, at, inputs: terminal.inputs });
   }
 
+  /** Whether the shell's commands have printed nothing. The terminal echoes the lines that are typed ahead. */
+  private get isCommandSilent(): boolean {
+    const waiting = this.lines
+      .slice(Math.min(this.endedCount, this.lines.length - 1))
+      .map(({ text }) => text);
+    return hasPrintedNothing(this.capturer.screen, waiting.join("\n") || "\n");
+  }
+
+  /** Warns of a snapshot or screenshot that holds only the command whose result it was likely meant for. */
+  noteStill(): void {
+    const { options } = this.capturer;
+    if (options.shell && this.lines[0]?.text && this.isUnfinished && this.isCommandSilent)
+      this.warn(
+        "the command has printed nothing yet, so this holds none of its output; wait for that, or the prompt, first",
+      );
+  }
+
   /** Whether the program may still print what the film was made to show. A pause is its author's limit on one that does. */
   private get isUnfinished(): boolean {
     const { canWake, frameLog, hasExited, options, screen, terminal } = this.capturer;
@@ -187,11 +207,7 @@ export class CommandWatch {
       return !takesKeys && (!frameLog.endsOnPause || screenText(screen).trim() === "");
     }
     if (!options.shell.marksPrompts || terminal.atPrompt) return false;
-    // The terminal echoes the lines that are typed ahead.
-    const waiting = this.lines
-      .slice(Math.min(this.endedCount, this.lines.length - 1))
-      .map(({ text }) => text);
-    return !frameLog.endsOnPause || hasPrintedNothing(screen, waiting.join("\n") || "\n");
+    return !frameLog.endsOnPause || this.isCommandSilent;
   }
 
   /** Warns of a launched program that has failed by itself, unless the script has expected its status. */

@@ -143,3 +143,22 @@ testNeeding("bash")("a message shows that a pattern ignores case", async () => {
     expect.stringContaining("/MILK/i "),
   ]);
 });
+
+testNeeding("bash")("a hidden line that bash refuses to run gets a warning", async () => {
+  for (const line of ['export PW="s3cret!pw"', "cp a (1).txt b"])
+    expect(await warningsOfRun(`Hide Type '${line}' Enter Type "clear" Enter Show Enter`)).toEqual([
+      expect.stringMatching(/^2: a hidden command failed/),
+    ]);
+});
+
+testNeeding("bash", LINUX)("a still that is taken before its command prints gets a warning", async () => {
+  const tape = (steps) => `Type "sleep 1; echo a" Enter ${steps} Sleep 2s`;
+  for (const still of ["Snapshot out", 'Screenshot "DIR/a.png"']) {
+    const warningsWith = async (steps) =>
+      (await runTape(tape(steps), { updateSnapshots: "all" })).warnings.filter(
+        (text) => !/new snapshot/.test(text),
+      );
+    expect(await warningsWith(still)).toEqual([expect.stringContaining("holds none of its output")]);
+    expect(await warningsWith(`Wait+Prompt ${still}`)).toEqual([]);
+  }
+});
