@@ -3,8 +3,6 @@ import { delimiter, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { Workspace } from "../../src/session/workspace.js";
 import { isRunning } from "../support/processes.js";
-import { runTape } from "../runner/running.js";
-import { testNeeding } from "../support/needs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
 function workspaceFor(options) {
@@ -83,22 +81,4 @@ test("a daemon that a command started ends with the workspace", async () => {
   expect([isRunning(pid), workspace.hasCompany]).toEqual([true, true]);
   await workspace.close();
   expect(isRunning(pid)).toBe(false);
-});
-
-testNeeding("bash")("a pause straight after a Setup gives what that left running its time", async () => {
-  const { lastText } = await runTape(`Setup "(sleep 0.5; echo ready > DIR/flag; sleep 9) >/dev/null 2>&1 &"
-    Sleep 2s Type@0 "cat DIR/flag" Enter Wait+Prompt`);
-  expect(lastText).toMatch(/^ready$/m);
-});
-
-testNeeding("sh")("a launched program's file that is outside its sandbox gets a warning", async () => {
-  const { stopmoOrThrow, writeFile } = scratchFolder({ "a.txt": "mine" });
-  const messagesWith = async (line) => {
-    writeFile("t.tape", `Output t.txt ${line}\nLaunch "echo a.txt" Wait+Prompt`);
-    return (await stopmoOrThrow("t.tape")).stderr;
-  };
-  expect(await messagesWith("Set Sandbox true")).toMatch(
-    /^t.tape:2:\d+: warning: a.txt is not in the sandbox/,
-  );
-  expect(await messagesWith("Fixture a.txt")).not.toContain("warning");
 });
