@@ -29,10 +29,12 @@ export function stopsInsideToken(line: string, pattern: Pattern, masks: readonly
   });
 }
 
-/** Whether a match runs up to the sign with which an editor cuts a long line short. */
+/** Whether a match runs up to the sign with which an editor cuts a long line short. Such a full row is joined to the next. */
 export function runsOffLine(line: string, pattern: Pattern): boolean {
-  if (typeof pattern === "string" || !/\w[>$→]\s*$/.test(line)) return false;
-  return [...matcherOf(pattern).spans(line)].some(({ end }) => end >= line.trimEnd().length - 1);
+  if (typeof pattern === "string" || !/\w[>$→]/.test(line)) return false;
+  return [...matcherOf(pattern).spans(line)].some(({ start, end }) =>
+    /\w[>$→]/.test(line.slice(start, end + 1)),
+  );
 }
 
 /** Whether a line that an editor has scrolled sideways starts in what looks like a token. */

@@ -174,5 +174,6 @@ test("a pattern that never sees its token whole, in a row that scrolls sideways,
   expect(warningsOf(start, "\x1b[H\x1b[K<5f6G7h8I9j0KLmnOpQr5t")).toEqual([
     expect.stringContaining("scrolls sideways"),
   ]);
+  expect(warningsOf(`${start}\r\nB=2`, "\x1b[H\x1b[K<5f6G7h8I9j0KLmnOpQr5t")).toHaveLength(1);
   expect(warningsOf(start, "\x1b[H\x1b[K<and some words")).toEqual([]);
 });
