@@ -101,8 +101,8 @@ export function replaceText(parts: readonly Part[], masks: readonly Mask[], warn
     };
   });
   for (const { pattern } of masker.idle) {
-    const isSlashed = typeof pattern === "string" && /^\/.+\/$/.test(pattern);
-    const advice = isSlashed ? "; a pattern goes after --replace-pattern, without slashes" : "";
+    const isPattern = typeof pattern === "string" && /^\/.+\/$|\\[wdS][+*{]|\.[+*]/.test(pattern);
+    const advice = isPattern ? "; a pattern goes after --replace-pattern, without slashes" : "";
     warn(`${matcherOf(pattern)} is on no screen, so nothing was replaced${advice}`);
   }
   masker.warnOfParts();

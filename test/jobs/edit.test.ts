@@ -377,6 +377,8 @@ test("text in the hidden style is in no text, painted cast or embedded cast", as
 
 test("a tape's pattern, given to --replace as text, is pointed to --replace-pattern", async () => {
   const { stopmoOrThrow } = scratchFolder({ "in.cast": castOf([[0, "o", "tok_1"]]) });
-  const { stderr } = await stopmoOrThrow("edit in.cast -o out.txt --replace /tok_./=x");
-  expect(stderr).toContain("nothing was replaced; a pattern goes after --replace-pattern");
+  for (const pattern of ["/tok_./", "tok_\\w+"]) {
+    const { stderr } = await stopmoOrThrow(`edit in.cast -o out.txt --replace ${pattern}=x`);
+    expect(stderr).toContain("nothing was replaced; a pattern goes after --replace-pattern");
+  }
 });
