@@ -1,5 +1,5 @@
 import type { Input } from "../capture/input.js";
-import { formatKbd, type Key, NAMED_KEYS, tapeKeyName } from "../model/key.js";
+import { formatChord, formatKbd, type Key, NAMED_KEYS } from "../model/key.js";
 
 /** Something done while recording by hand. */
 export type Deed =
@@ -36,17 +36,7 @@ function typedText(happening: Happening): string | undefined {
 function keyCommand(key: Key): string {
   const isNamed = NAMED_KEYS.includes(key.name);
   if (!isNamed && !/^[A-Za-z]$/.test(key.name)) return `Keys ${tapeStrings(formatKbd(key))[0]}`;
-  const name = isNamed || key.ctrl ? tapeKeyName(key.name) : key.name;
-  return [
-    key.ctrl && "Ctrl",
-    key.alt && "Alt",
-    key.shift && "Shift",
-    key.super && "Super",
-    key.hyper && "Hyper",
-    name,
-  ]
-    .filter(Boolean)
-    .join("+");
+  return formatChord(key);
 }
 
 function commandsFor(happening: Happening): string[] {
