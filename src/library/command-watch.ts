@@ -28,10 +28,10 @@ interface Entered {
 export class CommandWatch {
   /** The last line entered at the prompt, and those entered since, which the shell may run in their turn. */
   private lines: Entered[] = [];
-  /** The last line, with the row that echoed it, if it went to another program than the shell. */
-  private answerRow: { row: string; text: string } | undefined;
   /** How many of those have given a status. */
   private endedCount = 0;
+  /** The last line, with the row that echoed it, if it went to another program than the shell. */
+  private answerRow: { row: string; text: string } | undefined;
   /** The failures that the script has not looked at. One in the middle of a line has no status. */
   private failures: { status?: number; line: Entered; isHidden: boolean }[] = [];
   /** The end of what has been printed while hidden, as a complaint may come in pieces. */
