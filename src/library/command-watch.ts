@@ -1,9 +1,7 @@
-import { cursorRow } from "../capture/password-signs.js";
 import type { Location, Warn } from "../model/errors.js";
-import { type Matcher, matches } from "../model/pattern.js";
-import { rowText, type Screen, screenText } from "../model/screen.js";
+import { type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
-import { hasPrintedNothing, isOnlyAbove, isOnlyInCommand } from "./misses.js";
+import { hasPrintedNothing } from "./misses.js";
 
 /** What a shell gives for a command that it cannot find. Higher statuses are those of signals, such as Ctrl+C's. */
 const NOT_FOUND = 127;
@@ -16,7 +14,7 @@ const REFUSAL = /bash: (?:syntax error|[^\r\n]{0,200}event not found)/;
 const COMPLAINT_CHARACTERS = 250;
 
 /** A line that a script has entered. */
-interface Entered {
+export interface Entered {
   readonly text: string;
   readonly at: Location | undefined;
   /** The screen as the line was entered. */
@@ -27,22 +25,14 @@ interface Entered {
 /** Follows the commands that a script gives its shell, and warns where it goes on as if they had done their work. */
 export class CommandWatch {
   /** The last line entered at the prompt, and those entered since, which the shell may run in their turn. */
-  private lines: Entered[] = [];
+  lines: Entered[] = [];
   /** How many of those have given a status. */
   private endedCount = 0;
-  /** The last line, with the row that echoed it, if it went to another program than the shell. */
-  private answerRow: { row: string; text: string } | undefined;
   /** The failures that the script has not looked at. One in the middle of a line has no status. */
   private failures: { status?: number; line: Entered; isHidden: boolean }[] = [];
   /** The end of what has been printed while hidden, as a complaint may come in pieces. */
   private hiddenOutput = "";
-  /** What was found absent too soon, with the count of inputs that the program had had. */
-  private absent: { matcher: Matcher; at: Location | undefined; inputs: number; hasCome?: boolean }[] = [];
-  /** What was last found only in a line that had not been entered, with that count too. */
-  private unentered: { matcher: Matcher; at: Location | undefined; inputs: number } | undefined;
   private isExitExpected = false;
-  /** The searches that have passed, by their pattern, each with the command whose output it found. */
-  private readonly found = new Map<string, Entered>();
 
   constructor(
     private readonly capturer: Capturer,
@@ -52,11 +42,7 @@ export class CommandWatch {
   /** Notes a line that is about to be entered. */
   noteEnter(text: string, at: Location | undefined): void {
     const { options, screen, terminal } = this.capturer;
-    if (terminal.emulator.modes.alternateScreen) return;
-    const row = cursorRow(screen);
-    this.answerRow =
-      !terminal.atPrompt && text.trim() && row.endsWith(text.trim()) ? { row, text: text.trim() } : undefined;
-    if (!options.shell) return;
+    if (terminal.emulator.modes.alternateScreen || !options.shell) return;
     this.noteStatuses();
     if (terminal.atPrompt) {
       this.lines = [];
@@ -80,20 +66,12 @@ export class CommandWatch {
   }
 
   /** Takes the statuses of the commands that have ended. An empty line has that of the command before it. */
-  private noteStatuses(): void {
+  noteStatuses(): void {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
       if (line?.text && status > 0 && status <= NOT_FOUND)
         this.failures.push({ status, line, isHidden: line.isHidden && this.capturer.frameLog.isHidden });
     }
-  }
-
-  /** Looks, after each step, at the statuses, and for absent text that has come since with no further input. */
-  noteStep(): void {
-    const { screen, terminal } = this.capturer;
-    this.noteStatuses();
-    this.absent = this.absent.filter(({ inputs, hasCome }) => hasCome || inputs === terminal.inputs);
-    for (const each of this.absent) each.hasCome ||= matches(each.matcher, screenText(screen));
   }
 
   /** The first command that the shell did not find, unless the script has expected that. */
@@ -128,78 +106,16 @@ export class CommandWatch {
       );
   }
 
-  /** Warns of a search that has passed without a look at what the shell's last command prints. */
-  noteSearch(matcher: Matcher, not: boolean): void {
-    const { screen, terminal } = this.capturer;
-    const [command, ...later] = this.lines;
-    // A script that goes on to look for text has meant that it was not there yet.
-    if (!not) this.absent = this.absent.filter((each) => !matches(each.matcher, screenText(screen)));
-    const { answerRow } = this;
-    if (
-      !not &&
-      answerRow &&
-      screen.rows.some((row) => rowText(row) === answerRow.row) &&
-      isOnlyInCommand(matcher, screen, answerRow.text)
-    )
-      this.warn(
-        `${matcher} matches only the typed line; to look for the program's answer, anchor it with ^ on each row`,
-      );
-    if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
-      return;
-    const { text } = command;
-    const wasFoundBefore = (this.found.get(`${matcher}`) ?? command) !== command;
-    const isOld = (): boolean =>
-      matches(matcher, screenText(command.screen)) && isOnlyAbove(matcher, screen, cursorRow(command.screen));
-    if (not && !terminal.atPrompt && hasPrintedNothing(screen, text))
-      this.warn(
-        `the command has printed nothing yet, so ${matcher} could not be there; wait for the prompt first`,
-      );
-    else if (!not && isOnlyInCommand(matcher, screen, text))
-      this.warn(
-        `${matcher} matches only the typed command; to look for its output, anchor it with ^ on each row`,
-      );
-    else if (!not && (!terminal.atPrompt || wasFoundBefore) && isOld())
-      this.warn(
-        `${matcher} matches only what was there before the last command; if new output is meant, clear the screen first`,
-      );
-    if (!not) this.found.set(`${matcher}`, command);
-  }
-
-  /** Notes text that a script has found, with what it has typed since its last Enter. */
-  noteFound(matcher: Matcher, typed: string, at: Location | undefined): void {
-    const { options, screen, terminal } = this.capturer;
-    // To look for all that was typed is to check the typing.
-    const isPart = matches(matcher, typed) && [...matcher.spans(typed)].every(({ start }) => start > 0);
-    if (options.shell && terminal.atPrompt && isPart && isOnlyInCommand(matcher, screen, typed))
-      this.unentered = { matcher, at, inputs: terminal.inputs };
-  }
-
-  /** Notes text that a script has found absent while a program was still at work, and may yet print it. */
-  noteAbsent(matcher: Matcher, at: Location | undefined): void {
-    const { editor, terminal, hasExited } = this.capturer;
-    if (!editor && !terminal.atPrompt && !hasExited)
-      this.absent.push({ matcher, at, inputs: terminal.inputs });
-  }
-
   /** Whether the shell's commands have printed nothing. The terminal echoes the lines that are typed ahead. */
-  private get isCommandSilent(): boolean {
+  get isCommandSilent(): boolean {
     const waiting = this.lines
       .slice(Math.min(this.endedCount, this.lines.length - 1))
       .map(({ text }) => text);
     return hasPrintedNothing(this.capturer.screen, waiting.join("\n") || "\n");
   }
 
-  /** Warns of a snapshot or screenshot that holds only the command whose result it was likely meant for. */
-  noteStill(): void {
-    const { options } = this.capturer;
-    if (options.shell && this.lines[0]?.text && this.isUnfinished && this.isCommandSilent)
-      this.warn(
-        "the command has printed nothing yet, so this holds none of its output; wait for that, or the prompt, first",
-      );
-  }
-
   /** Whether the program may still print what the film was made to show. A pause is its author's limit on one that does. */
-  private get isUnfinished(): boolean {
+  get isUnfinished(): boolean {
     const { canWake, frameLog, hasExited, options, screen, terminal } = this.capturer;
     if (frameLog.isHidden || hasExited || terminal.emulator.modes.alternateScreen || !canWake) return false;
     if (!options.shell) {
@@ -220,17 +136,7 @@ export class CommandWatch {
 
   /** Warns of what is amiss as a film ends. `remedy` is the step that waits for a command. */
   noteEnd(remedy: string, at?: Location): void {
-    const { missing, unentered } = this;
-    if (unentered?.inputs === this.capturer.terminal.inputs)
-      this.warn(
-        `${unentered.matcher} matches only the typed command; did you leave out Enter?`,
-        unentered.at,
-      );
-    for (const each of this.absent.filter(({ hasCome }) => hasCome))
-      this.warn(
-        `${each.matcher} came on the screen after this had passed; wait for the program first`,
-        each.at,
-      );
+    const { missing } = this;
     if (missing)
       this.warn(
         missing.text.startsWith("#")

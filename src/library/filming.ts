@@ -17,6 +17,7 @@ import { CommandWatch } from "./command-watch.js";
 import { EditorNotices } from "./editor-notices.js";
 import { filmFrames, maskLogged, stillFrames, unseenHighlights } from "./frames.js";
 import { LeakWatch } from "./leaks.js";
+import { SearchWatch } from "./search-watch.js";
 import { DEFAULT_SHELL, type ShellOptions } from "./settings.js";
 
 /** What to run under a capturer. */
@@ -84,6 +85,7 @@ export class Filming {
   readonly masker: Masker;
   readonly leaks: LeakWatch;
   readonly commands: CommandWatch;
+  readonly searches: SearchWatch;
   readonly notices: EditorNotices;
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
   at: Location | undefined;
@@ -132,6 +134,7 @@ export class Filming {
     this.leaks = new LeakWatch(this.capturer, masker, this.reporting.onWarning);
     this.notices = new EditorNotices(this.capturer, this.reporting.onWarning);
     this.commands = new CommandWatch(this.capturer, this.reporting.onWarning);
+    this.searches = new SearchWatch(this.capturer, this.commands, this.reporting.onWarning);
   }
 
   /** Runs a step after those before it; a failure carries the screen. */
@@ -148,7 +151,8 @@ export class Filming {
       } finally {
         this.pendingCount--;
         this.leaks.noteStep();
-        this.commands.noteStep();
+        this.commands.noteStatuses();
+        this.searches.noteStep();
         this.notices.look(this.at);
       }
     });
@@ -160,6 +164,12 @@ export class Filming {
   inTurn(change: () => void): void {
     if (this.pendingCount === 0) change();
     else this.step(change).catch(() => undefined);
+  }
+
+  /** Notes a line that is about to be entered. */
+  noteEnter(text: string): void {
+    this.searches.noteEnter(text);
+    this.commands.noteEnter(text, this.at);
   }
 
   /** Waits for the opening screen. */
@@ -219,6 +229,7 @@ export class Filming {
 
   /** This moment, for a screenshot. */
   still(): Moment {
+    this.searches.noteStill();
     this.capturer.frameLog.noteStill();
     return this.moment();
   }
@@ -270,6 +281,7 @@ export class Filming {
   warnAtEnd(remedy: string, at?: Location): void {
     if (this.closing) return;
     this.warnOfExit();
+    this.searches.noteEnd();
     this.commands.noteEnd(remedy, at);
     this.notices.noteEnd(at);
   }

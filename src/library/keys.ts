@@ -85,8 +85,7 @@ export class Keys {
   private remember(key: Key): string {
     const entered = this.typed;
     this.isLastKeyClear = key.ctrl === true && key.name === "l";
-    if (key.name === "enter" || (key.ctrl && /^[jm]$/.test(key.name)))
-      this.filming.commands.noteEnter(entered, this.filming.at);
+    if (key.name === "enter" || (key.ctrl && /^[jm]$/.test(key.name))) this.filming.noteEnter(entered);
     if (key.name === "enter" && this.typed) this.lastLine = { text: this.typed, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;
     if (key.name === "space") this.typed += " ";
@@ -121,8 +120,7 @@ export class Keys {
   async paste(text: string, delayMs: number): Promise<void> {
     const { capturer } = this;
     const hasLines = /[\r\n]/.test(text);
-    if (hasLines && !capturer.terminal.emulator.modes.bracketedPaste)
-      this.filming.commands.noteEnter("", this.filming.at);
+    if (hasLines && !capturer.terminal.emulator.modes.bracketedPaste) this.filming.noteEnter("");
     this.typed = hasLines ? "" : this.typed + text;
     await capturer.press("Paste", delayMs, () => encodePaste(text, capturer.terminal.emulator.modes));
   }

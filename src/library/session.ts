@@ -218,7 +218,7 @@ export class Session implements AsyncDisposable {
   snapshot(path: string, options: { update?: SnapshotUpdate | undefined } = {}): Promise<void> {
     return this.step(async () => {
       await this.capturer.linger();
-      this.filming.commands.noteStill();
+      this.filming.searches.noteStill();
       const screen = this.filming.maskedScreen();
       matchSnapshot(screen, expandHome(path), options.update, this.filming.reporting.onWarning);
       this.filming.noteWritten([path], [{ screen, durationMs: 0 }]);

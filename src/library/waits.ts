@@ -71,16 +71,16 @@ export class Waits {
         : (nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined) ??
           this.maskedMiss(matcher));
     await this.until(() => isThere() !== not, expected, options, hint);
-    const { commands, notices, reporting } = this.filming;
+    const { searches, notices, reporting } = this.filming;
     if (pattern === "")
       return reporting.onWarning("an empty text is on every screen, so this checks nothing");
-    if (scope === "screen") commands.noteSearch(matcher, not);
+    if (scope === "screen") searches.noteSearch(matcher, not);
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
-    if (!not) commands.noteFound(matcher, this.keys.typed, this.filming.at);
+    if (!not) searches.noteFound(matcher, this.keys.typed, this.filming.at);
     if (!not) notices.noteFound(matcher);
     else if (scope === "screen" && this.capturer.frameLog.frozen)
-      commands.noteAbsent(matcher, this.filming.at);
+      searches.noteAbsent(matcher, this.filming.at);
   }
 
   /** Why a pattern is missed that a failure's screen, which is masked, seems to show. */

@@ -75,7 +75,6 @@ export class ScriptHost implements Host {
   async screenshot(path: string): Promise<void> {
     const { filming } = this.running!;
     await filming.finish();
-    filming.commands.noteStill();
     this.screenshots.set(path, filming.still());
   }
 

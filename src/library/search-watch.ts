@@ -1,0 +1,125 @@
+import { cursorRow } from "../capture/password-signs.js";
+import type { Location, Warn } from "../model/errors.js";
+import { type Matcher, matches } from "../model/pattern.js";
+import { rowText, screenText } from "../model/screen.js";
+import type { Capturer } from "../session/capturer.js";
+import type { CommandWatch, Entered } from "./command-watch.js";
+import { hasPrintedNothing, isOnlyAbove, isOnlyInCommand } from "./misses.js";
+
+/** A search, with the count of inputs that the program had had. */
+interface Searched {
+  readonly matcher: Matcher;
+  readonly at: Location | undefined;
+  readonly inputs: number;
+}
+
+/** Follows a script's searches and stills, and warns of those that have not seen what they were likely meant for. */
+export class SearchWatch {
+  /** The last line, with the row that echoed it, if it went to another program than the shell. */
+  private answerRow: { row: string; text: string } | undefined;
+  /** What was found absent too soon. */
+  private absent: (Searched & { hasCome?: boolean })[] = [];
+  /** What was last found only in a line that had not been entered. */
+  private unentered: Searched | undefined;
+  /** The searches that have passed, by their pattern, each with the command whose output it found. */
+  private readonly found = new Map<string, Entered>();
+
+  constructor(
+    private readonly capturer: Capturer,
+    private readonly commands: CommandWatch,
+    private readonly warn: Warn,
+  ) {}
+
+  /** Notes a line that is about to be entered. */
+  noteEnter(line: string): void {
+    const { screen, terminal } = this.capturer;
+    if (terminal.emulator.modes.alternateScreen) return;
+    const row = cursorRow(screen);
+    const text = line.trim();
+    this.answerRow = !terminal.atPrompt && text && row.endsWith(text) ? { row, text } : undefined;
+  }
+
+  /** Looks, after each step, for absent text that has come since with no further input. */
+  noteStep(): void {
+    const { screen, terminal } = this.capturer;
+    this.absent = this.absent.filter(({ inputs, hasCome }) => hasCome || inputs === terminal.inputs);
+    for (const each of this.absent) each.hasCome ||= matches(each.matcher, screenText(screen));
+  }
+
+  /** Warns of a search that has passed without a look at what the shell's last command prints. */
+  noteSearch(matcher: Matcher, not: boolean): void {
+    const { screen, terminal } = this.capturer;
+    const [command, ...later] = this.commands.lines;
+    // A script that goes on to look for text has meant that it was not there yet.
+    if (!not) this.absent = this.absent.filter((each) => !matches(each.matcher, screenText(screen)));
+    const { answerRow } = this;
+    if (
+      !not &&
+      answerRow &&
+      screen.rows.some((row) => rowText(row) === answerRow.row) &&
+      isOnlyInCommand(matcher, screen, answerRow.text)
+    )
+      this.warn(
+        `${matcher} matches only the typed line; to look for the program's answer, anchor it with ^ on each row`,
+      );
+    if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
+      return;
+    const { text } = command;
+    const wasFoundBefore = (this.found.get(`${matcher}`) ?? command) !== command;
+    const isOld = (): boolean =>
+      matches(matcher, screenText(command.screen)) && isOnlyAbove(matcher, screen, cursorRow(command.screen));
+    if (not && !terminal.atPrompt && hasPrintedNothing(screen, text))
+      this.warn(
+        `the command has printed nothing yet, so ${matcher} could not be there; wait for the prompt first`,
+      );
+    else if (!not && isOnlyInCommand(matcher, screen, text))
+      this.warn(
+        `${matcher} matches only the typed command; to look for its output, anchor it with ^ on each row`,
+      );
+    else if (!not && (!terminal.atPrompt || wasFoundBefore) && isOld())
+      this.warn(
+        `${matcher} matches only what was there before the last command; if new output is meant, clear the screen first`,
+      );
+    if (!not) this.found.set(`${matcher}`, command);
+  }
+
+  /** Notes text that a script has found, with what it has typed since its last Enter. */
+  noteFound(matcher: Matcher, typed: string, at: Location | undefined): void {
+    const { options, screen, terminal } = this.capturer;
+    // To look for all that was typed is to check the typing.
+    const isPart = matches(matcher, typed) && [...matcher.spans(typed)].every(({ start }) => start > 0);
+    if (options.shell && terminal.atPrompt && isPart && isOnlyInCommand(matcher, screen, typed))
+      this.unentered = { matcher, at, inputs: terminal.inputs };
+  }
+
+  /** Notes text that a script has found absent while a program was still at work, and may yet print it. */
+  noteAbsent(matcher: Matcher, at: Location | undefined): void {
+    const { editor, terminal, hasExited } = this.capturer;
+    if (!editor && !terminal.atPrompt && !hasExited)
+      this.absent.push({ matcher, at, inputs: terminal.inputs });
+  }
+
+  /** Warns of a snapshot or screenshot that holds only the command whose result it was likely meant for. */
+  noteStill(): void {
+    const { lines, isUnfinished, isCommandSilent } = this.commands;
+    if (lines[0]?.text && isUnfinished && isCommandSilent)
+      this.warn(
+        "the command has printed nothing yet, so this holds none of its output; wait for that, or the prompt, first",
+      );
+  }
+
+  /** Warns of the searches that the rest of the film has put in doubt. */
+  noteEnd(): void {
+    const { unentered } = this;
+    if (unentered?.inputs === this.capturer.terminal.inputs)
+      this.warn(
+        `${unentered.matcher} matches only the typed command; did you leave out Enter?`,
+        unentered.at,
+      );
+    for (const each of this.absent.filter(({ hasCome }) => hasCome))
+      this.warn(
+        `${each.matcher} came on the screen after this had passed; wait for the program first`,
+        each.at,
+      );
+  }
+}
