@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { editPart, openParts, type Part, replaceText, warnOfPauses } from "../input/parts.js";
 import { readReplacement, type Replacement } from "../input/replacement.js";
 import { type Reporting, resolveControl } from "../model/control.js";
@@ -6,6 +7,7 @@ import { checkOwnFrames, commit, type Written } from "../output/files.js";
 import { warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
 import { Splice } from "../output/splice.js";
+import { keepingTakes } from "../output/takes.js";
 import { type Edits, selectorsOf } from "../timeline/edit.js";
 
 /** What to change in a recording, and how to draw it where it must be drawn. */
@@ -66,5 +68,7 @@ export async function edit(
 
   const parts = await openParts(inputs, reporting, options);
   const splice = editParts(parts, options, reporting);
-  return commit(outputs.map(({ path }) => splice.draft(path)));
+  const names = outputs.map(({ path }) => path);
+  const others = names.filter((path) => resolve(path) !== resolve(expandHome(input)));
+  return keepingTakes(others, reporting.onWarning, () => commit(names.map((path) => splice.draft(path))));
 }

@@ -12,6 +12,7 @@ import { writeWithinBudget } from "./budget.js";
 import { commit, type Draft, type Written } from "./files.js";
 import type { CheckedLook, Output } from "./output.js";
 import { pauseFor } from "./progress.js";
+import { keepingTakes } from "./takes.js";
 
 /** A film, already at its output's speed, and the output that it goes to. */
 export interface Export {
@@ -90,6 +91,11 @@ export class Exporter {
 
   /** Writes all of the films, or none. */
   write(exports: readonly Export[]): Promise<Written[]> {
-    return commit(exports.map((each) => this.draft(each)));
+    const drafts = exports.map((each) => this.draft(each));
+    return keepingTakes(
+      drafts.map(({ path }) => path),
+      this.reporting.onWarning,
+      () => commit(drafts),
+    );
   }
 }
