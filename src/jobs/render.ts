@@ -34,6 +34,11 @@ export async function render(
   const film = pacedFilm(cast, pacing, { warn: reporting.onWarning, followsTitle: style.look.followTitle });
 
   warnOfIdleSettings(outputs, reporting.onWarning);
+  for (const { path } of outputs.filter(({ format }) => format.name === "png"))
+    if (/,|^\s*markers\s*$/.test(pacing.select ?? ""))
+      reporting.onWarning(
+        `${path} holds only the last position of --select; a folder, as in frames/, holds each`,
+      );
   if (options.showKeys) warnIfKeyless(cast, reporting.onWarning);
   if (outgrowsSize(cast, pacing))
     reporting.onWarning(

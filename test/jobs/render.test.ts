@@ -1,5 +1,6 @@
 import { createServer } from "node:http";
 import { expect, test } from "vitest";
+import { render } from "../../src/index.js";
 import { decodeGif, decodePng } from "../support/decoders.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { castOf } from "../support/terminal-output.js";
@@ -184,4 +185,12 @@ test("the last of the events that were appended to a painted cast is held", asyn
 test("a range with a dash is given back with dots", async () => {
   const { stopmo } = scratchFolder({ "in.cast": '{"version":2,"width":9,"height":2}\n[6,"o","a"]\n' });
   expect((await stopmo("render in.cast out.txt --select 2-5")).stderr).toContain("two dots: 2..5");
+});
+
+test("a still of several positions says that it holds only the last", async () => {
+  const { pathOf } = scratchFolder({ "in.cast": CAST });
+  const warnings = [];
+  for (const select of ["1,6", "6"])
+    await render(pathOf("in.cast"), pathOf("out.png"), { select, onWarning: (text) => warnings.push(text) });
+  expect(warnings).toEqual([expect.stringContaining("only the last position")]);
 });
