@@ -4,7 +4,7 @@ import { CAST_PACING } from "../model/defaults.js";
 import { InputError, type Warn } from "../model/errors.js";
 import { type Film, type Frame, retimed } from "../model/frame.js";
 import type { Look } from "../model/look.js";
-import { matcherOf } from "../model/pattern.js";
+import { looksLikePattern, matcherOf } from "../model/pattern.js";
 import type { Picture } from "../render/picture.js";
 import {
   applyPlan,
@@ -101,7 +101,7 @@ export function replaceText(parts: readonly Part[], masks: readonly Mask[], warn
     };
   });
   for (const { pattern } of masker.idle) {
-    const isPattern = typeof pattern === "string" && /^\/.+\/$|\\[wdS][+*{]|\.[+*]/.test(pattern);
+    const isPattern = typeof pattern === "string" && looksLikePattern(pattern);
     const advice = isPattern ? "; a pattern goes after --replace-pattern, without slashes" : "";
     warn(`${matcherOf(pattern)} is on no screen, so nothing was replaced${advice}`);
   }

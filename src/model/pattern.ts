@@ -78,3 +78,8 @@ function spansOf(source: string, flags: string): Matcher["spans"] {
 export function compilePattern(source: string, flags = ""): Matcher {
   return { spans: spansOf(source, flags), toString: () => `/${source}/${flags.includes("i") ? "i" : ""}` };
 }
+
+/** Whether a text that will be found as it is was likely meant as a pattern. */
+export function looksLikePattern(text: string): boolean {
+  return /^\/.+\/[ims]*$|\\[wdS][+*{]|\.[+*]/.test(text);
+}

@@ -116,7 +116,9 @@ export class Lexer {
     const at = this.locate(found ? this.offset : this.end);
     if (found && /^[“”„‘’«»]/.test(found))
       return new InputError("typographic quotes cannot mark a string; use plain \" or '", at);
-    return new InputError(`expected ${what}${found ? `, not ${found}` : " here"}`, at);
+    const [color] = /^[ \t]*#[\da-f]{3,8}(?!\S)/i.exec(this.text.slice(this.end, this.end + 40)) ?? [];
+    const advice = color ? `; # starts a comment, so write "${color.trim()}" in quotes` : "";
+    return new InputError(`expected ${what}${found ? `, not ${found}` : " here"}${advice}`, at);
   }
 
   /** Runs a check of the last token, and places its error there. */

@@ -1,6 +1,6 @@
 // Things that a tape may say, as in VHS, but that its author is unlikely to mean. Each function gives the warning.
 import { resolve } from "node:path";
-import type { Matcher } from "../model/pattern.js";
+import { looksLikePattern, type Matcher } from "../model/pattern.js";
 import type { Plan, Said } from "./tape.js";
 
 /** What a time is for: the delay before a key or a line, a pause, or a timeout. */
@@ -63,9 +63,7 @@ export function expansionSlip(name: string, value: string): string | undefined {
 
 /** For a string that looks like a pattern, where to find nothing is no failure. */
 function quotedPatternSlip(text: string | Matcher | undefined): string | undefined {
-  return typeof text === "string" && /^\/.+\/[ims]*$|\\[wdS][+*{]|\.[+*]/.test(text)
-    ? QUOTED_PATTERN
-    : undefined;
+  return typeof text === "string" && looksLikePattern(text) ? QUOTED_PATTERN : undefined;
 }
 
 /** For text that must be absent, where the milder signs of a pattern count too, as a check that cannot fail is worse. */

@@ -41,8 +41,12 @@ function doubtParts(parts: readonly Part[], written: string, { suggestCommand }:
     !isQuoted &&
     (!startsBare || (/^[A-Z]\w{3}/.test(text) && didYouMean(text, ["Enter", "Escape", "Sleep"]) !== ""));
   const stray = parts.slice(1).find(isStray);
-  stray?.warn(
-    `${stray.text} is no command, so it is taken as more text${suggestCommand(stray.text) || "; if that is meant, put it in the quotes"}`,
+  if (!stray) return;
+  const advice = /^\d+$/.test(stray.text)
+    ? "; only a key such as Enter takes a count"
+    : suggestCommand(stray.text);
+  stray.warn(
+    `${stray.text} is no command, so it is taken as more text${advice || "; if that is meant, put it in the quotes"}`,
   );
 }
 

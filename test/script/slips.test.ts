@@ -106,3 +106,8 @@ test("a sourced tape's Hide and Show hold for the tape that sources it", async (
     expect.stringContaining("no Show follows this Hide"),
   ]);
 });
+
+test("a count after a text, and a colour without quotes, are told for what they are", async () => {
+  expect(await warningsOf('Type "x" 3')).toEqual([expect.stringContaining("takes a count")]);
+  await expect(warningsOf("Set MarginFill #ff0000\nEnter")).rejects.toThrow('write "#ff0000" in quotes');
+});
