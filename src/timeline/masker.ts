@@ -3,7 +3,7 @@ import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import type { Screen } from "../model/screen.js";
 import { type Mask, maskText, STYLING } from "./mask.js";
-import { runsOffLine, startsInsideToken, stopsInsideToken } from "./mask-rests.js";
+import { runsOffLine, startsInsideToken, tokenRests } from "./mask-rests.js";
 import { MaskedFrames } from "./masked-frames.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
 
@@ -104,11 +104,18 @@ export class Masker {
     return this.frames([{ screen, durationMs: 0 }])[0]!.screen;
   }
 
-  /** Warns of a mask that stops inside a token, and of text that is given twice. */
-  private warnOfSlips(lines: readonly string[]): void {
+  /** Warns of a mask that leaves the rest of a token, and of text that is given twice. */
+  private warnOfSlips(lines: readonly string[], masked: readonly Frame[]): void {
+    let maskedLines: string[] | undefined;
+    const isShown = (test: (line: string) => boolean): boolean =>
+      (maskedLines ??= [...linesOf(masked)]).some(test);
+    const widths = new Set(masked.map(({ screen }) => screen.cols));
     for (const [index, mask] of this.masks.entries()) {
       const { pattern, replacement } = mask;
-      if (lines.some((line) => stopsInsideToken(line, pattern, this.masks)))
+      const rests = new Set(lines.flatMap((line) => tokenRests(line, pattern)));
+      if (lines.some((line) => runsOffLine(line, pattern, widths)) && isShown(startsInsideToken))
+        this.warnOnce(SCROLL_WARNING, mask);
+      if ([...rests].some((rest) => isShown((line) => line.includes(rest))))
         this.warnOnce(
           "a mask's match ends inside a token, whose rest is shown; let it take every character of that",
           mask,
@@ -126,16 +133,13 @@ export class Masker {
     if (this.masks.length === 0 && !this.first) return [...frames];
     const lines = [...linesOf(frames)];
     const masks = this.inOrder(lines);
-    this.warnOfSlips(lines);
     const masked = new MaskedFrames(frames, this.unfilmedTexts());
     for (const [index, mask] of masks.entries()) {
       const { isMatched, isWhole, isCut } = masked.apply(mask, masks.slice(index + 1));
       if (isMatched) (isWhole ? this.matched : this.matchedInPart).add(mask);
       if (isCut) this.warnOnce(CUT_WARNING, mask);
     }
-    const cutShort = this.masks.find(({ pattern }) => lines.some((line) => runsOffLine(line, pattern)));
-    if (cutShort && [...linesOf(masked.frames)].some(startsInsideToken))
-      this.warnOnce(SCROLL_WARNING, cutShort);
+    this.warnOfSlips(lines, masked.frames);
     // What has scrolled off is in no output, but a library's caller holds the screens themselves.
     return masked.frames.map((frame) =>
       frame.screen.above ? { ...frame, screen: { ...frame.screen, above: undefined } } : frame,

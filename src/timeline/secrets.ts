@@ -24,6 +24,7 @@ import {
   terminalLines,
   wholeText,
 } from "./secrets-grid.js";
+import { stitchedLines } from "./secrets-stitch.js";
 
 type Search = (text: string) => readonly TextSpan[];
 
@@ -140,9 +141,13 @@ export function findSecrets(
     add(pieces, wholeSecrets(grid, search, token));
     return pieces;
   });
-  const isWhole = found.some(({ length }) => length > 0);
+  const stitched = [...stitchedLines(grids)].flatMap((line) =>
+    search(line).map(({ start, end }) => line.slice(start, end)),
+  );
+  const isWhole = stitched.length > 0 || found.some(({ length }) => length > 0);
   const known = new KnownSecrets();
-  for (const text of typeof pattern === "string" ? [pattern] : elsewhere) known.add(cellsOfText(text));
+  for (const text of typeof pattern === "string" ? [pattern] : [...elsewhere, ...stitched])
+    known.add(cellsOfText(text));
   for (const { secret } of found.flat()) known.add(secret);
   const carry = (from: number, to: number): void => {
     for (const piece of found[from] ?? [])

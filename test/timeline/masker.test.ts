@@ -151,7 +151,8 @@ test.each([
   ["key-550e8400-e29b-41d4-a716-446655440000", [/key-\w+/], 1],
   ["xoxb-1234567890-9876543210987", [/xoxb-\d+/], 1],
   ["sk-abcDEF123456", [/sk-[a-z]+/], 1],
-  ["acme-20240101120000 acmecorporation", ["acme"], 0],
+  ["acme-20240101120000 acmecorporation acme_backup_2024.sql", ["acme"], 0],
+  ["2025-03-04T101500Z.log", [/\d{4}-\d\d-\d\d/], 0],
   ["ghp_Zx81Kq0PmN4vB7tYw2Rr", ["ghp_Zx81Kq0P"], 1],
   ["eyJhbGciOiJIUzI1NiJ9.dBjftJeZ4CVPmB92K27u", [/\w{20}/], 0],
   ["acme-Zx81Kq0PmN4vB7tYw2Rr", ["acme", /Zx\w+/], 0],
@@ -163,7 +164,30 @@ test.each([
   expect(warnings).toEqual(Array(count).fill(expect.stringContaining("ends inside a token")));
 });
 
-test("a pattern that never sees its token whole, in a row that scrolls sideways, gets a warning", () => {
+test("a token that is never whole on screen is put together from the views of its row, in either direction", () => {
+  const token = "ghp_A1b2C3d4E5f6G7h8I9j0KLmnOpQr5tUv7WxYz9aB3cD4eF6g";
+  const line = `URL=https://a:${token}@host/repo.git`;
+  for (const pattern of [/ghp_\w+/, /ghp_\w{48}/, token])
+    for (const [gutter, sign, step] of [
+      ["", "", 15],
+      ["  2 ", "", 13],
+      ["", "<", 22],
+    ]) {
+      const views = Array.from({ length: Math.ceil(line.length / step) - 1 }, (_, turn) => {
+        const text = gutter + (turn ? sign : "") + line.slice(turn * step);
+        return `\x1b[2;1H\x1b[K${text.length > 30 ? `${text.slice(0, 29)}>` : text}\x1b[H`;
+      });
+      for (const outputs of [views, views.toReversed()]) {
+        const warnings = [];
+        const masker = new Masker([{ pattern, replacement: "*" }], (text) => warnings.push(text));
+        expect(textsOf(masker.frames(filmed(outputs, 30))).join()).not.toMatch(/[A-Za-z]\d[A-Za-z]/);
+        masker.warnOfIdle();
+        expect(warnings).toEqual([]);
+      }
+    }
+});
+
+test("the rest of a token that is scrolled sideways in another row gets a warning", () => {
   const warningsOf = (...outputs) => {
     const warnings = [];
     const masks = [{ pattern: /ghp_\w+/, replacement: "*" }];
@@ -171,9 +195,18 @@ test("a pattern that never sees its token whole, in a row that scrolls sideways,
     return warnings;
   };
   const start = "origin https://a:ghp_A1b2C3d4>";
-  expect(warningsOf(start, "\x1b[H\x1b[K<5f6G7h8I9j0KLmnOpQr5t")).toEqual([
-    expect.stringContaining("scrolls sideways"),
-  ]);
-  expect(warningsOf(`${start}\r\nB=2`, "\x1b[H\x1b[K<5f6G7h8I9j0KLmnOpQr5t")).toHaveLength(1);
+  const rest = "\x1b[2J\x1b[3;1H<5f6G7h8I9j0KLmnOpQr5t";
+  expect(warningsOf(start, rest)).toEqual([expect.stringContaining("scrolls sideways")]);
+  expect(warningsOf(`${start}\r\nB=2`, rest)).toHaveLength(1);
   expect(warningsOf(start, "\x1b[H\x1b[K<and some words")).toEqual([]);
+  expect(warningsOf("Al <ghp_A1b2C3d4>", rest)).toEqual([]);
+});
+
+test("a token's rest that another mask hides while it is typed gets no warning", () => {
+  const warnings = [];
+  const masks = ["acme", "acme_9fK2mQ7xLp4ZtR8w"].map((pattern) => ({ pattern, replacement: "*" }));
+  new Masker(masks, (message) => warnings.push(message)).frames(
+    filmed([..."acme acme_9fK2mQ7xLp4ZtR8w"], 40),
+  );
+  expect(warnings).toEqual([]);
 });
