@@ -1,16 +1,18 @@
 import type { Location, Warn } from "../model/errors.js";
 import { type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
-import { hasPrintedNothing } from "./misses.js";
+import { hasPrintedNothing, promptOf } from "./misses.js";
 
 /** What a shell gives for a command that it cannot find. Higher statuses are those of signals, such as Ctrl+C's. */
 const NOT_FOUND = 127;
 /** A shell's own word that a command, a folder or a file is not there. */
 const COMPLAINT =
   // eslint-disable-next-line no-control-regex
-  /(?:[\r\n\x07]|\x1b\\|\x1b\[\d*m)(?:\w*sh|cd|source|\.):[^\r\n]{0,200}(?:not found|unknown command|no such file|does not exist)/i;
-/** bash gives no status for a line that it refuses to run. */
-const REFUSAL = /bash: (?:syntax error|[^\r\n]{0,200}event not found)/;
+  /(?:[\r\n\x07]|\x1b\\|\x1b\[\d*m)(?:(?:ba|da|z|m?k|fi)?sh|cd|source|\.):(?! (?:type|hash):)[^\r\n]{0,200}(?:not found|unknown command|no such file|does not exist)/i;
+/** bash is set to tell of a command that fails just before a `clear`. */
+const FAILURE_BEFORE_CLEAR = /133;P;cleared=(\d+)/;
+/** bash gives no status for a line that it cannot parse. */
+const REFUSAL = /bash: syntax error/;
 const COMPLAINT_CHARACTERS = 250;
 
 /** A line that a script has entered. */
@@ -57,11 +59,14 @@ export class CommandWatch {
     const output = this.hiddenOutput + bytes.toString("latin1");
     const isRefused = REFUSAL.test(output);
     const hasComplaint = isRefused || COMPLAINT.test(output);
-    this.hiddenOutput = hasComplaint ? "" : output.slice(-COMPLAINT_CHARACTERS);
-    if (!hasComplaint) return;
+    const cleared = Number(FAILURE_BEFORE_CLEAR.exec(output)?.[1]);
+    this.hiddenOutput = hasComplaint || cleared ? "" : output.slice(-COMPLAINT_CHARACTERS);
+    if (!hasComplaint && !(cleared <= NOT_FOUND)) return;
     this.noteStatuses();
     const line = this.lines[this.endedCount];
-    if (line?.isHidden && (isRefused || (/[;|]/.test(line.text) && !/\|\||\bor /.test(line.text))))
+    if (!line?.isHidden) return;
+    const isInMiddle = hasComplaint && /[;|]/.test(line.text) && !/\|\||\bor /.test(line.text);
+    if (isRefused || isInMiddle || (cleared && /;\s*clear\b/.test(line.text)))
       this.failures.push({ line, isHidden: true });
   }
 
@@ -111,7 +116,9 @@ export class CommandWatch {
     const waiting = this.lines
       .slice(Math.min(this.endedCount, this.lines.length - 1))
       .map(({ text }) => text);
-    return hasPrintedNothing(this.capturer.screen, waiting.join("\n") || "\n");
+    const [first] = this.lines;
+    if (!first || !waiting.join("")) return true;
+    return hasPrintedNothing(this.capturer.screen, waiting.join("\n"), promptOf(first.screen, first.text));
   }
 
   /** Whether the program may still print what the film was made to show. A pause is its author's limit on one that does. */

@@ -38,9 +38,17 @@ export function isOnlyInCommand(matcher: Matcher, screen: Screen, command: strin
   return !matches(matcher, text.slice(0, at) + text.slice(at + command.length));
 }
 
-/** Whether a command is the last text on a screen. */
-export function hasPrintedNothing(screen: Screen, command: string): boolean {
-  return unwrappedText(screen).trimEnd().endsWith(command.trimEnd());
+/** What stands before a command in its line. */
+export function promptOf(screen: Screen, command: string): string {
+  const text = unwrappedText(screen);
+  const before = text.slice(0, Math.max(0, text.lastIndexOf(command.trimEnd())));
+  return before.slice(before.lastIndexOf("\n") + 1);
+}
+
+/** Whether a command is the last text on a screen, after its prompt or alone in its line, as one typed ahead is. */
+export function hasPrintedNothing(screen: Screen, command: string, prompt: string): boolean {
+  const text = `\n${unwrappedText(screen).trimEnd()}`;
+  return [prompt, "\n"].some((start) => text.endsWith((start || "\n") + command.trimEnd()));
 }
 
 /** Whether a pattern is on a screen only above the last row that has some text. */

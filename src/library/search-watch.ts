@@ -4,7 +4,7 @@ import { type Matcher, matches } from "../model/pattern.js";
 import { rowText, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { CommandWatch, Entered } from "./command-watch.js";
-import { hasPrintedNothing, isOnlyAbove, isOnlyInCommand } from "./misses.js";
+import { isOnlyAbove, isOnlyInCommand } from "./misses.js";
 
 /** A search, with the count of inputs that the program had had. */
 interface Searched {
@@ -17,6 +17,8 @@ interface Searched {
 export class SearchWatch {
   /** The last line, with the row that echoed it, if it went to another program than the shell. */
   private answerRow: { row: string; text: string } | undefined;
+  /** Whether the last line went to the shell, and no text has been found since. */
+  private isUnsearched = false;
   /** What was found absent too soon. */
   private absent: (Searched & { hasCome?: boolean })[] = [];
   /** What was last found only in a line that had not been entered. */
@@ -34,6 +36,7 @@ export class SearchWatch {
   noteEnter(line: string): void {
     const { screen, terminal } = this.capturer;
     if (terminal.emulator.modes.alternateScreen) return;
+    this.isUnsearched = terminal.atPrompt;
     const row = cursorRow(screen);
     const text = line.trim();
     this.answerRow = !terminal.atPrompt && text && row.endsWith(text) ? { row, text } : undefined;
@@ -68,9 +71,17 @@ export class SearchWatch {
     const wasFoundBefore = (this.found.get(`${matcher}`) ?? command) !== command;
     const isOld = (): boolean =>
       matches(matcher, screenText(command.screen)) && isOnlyAbove(matcher, screen, cursorRow(command.screen));
-    if (not && !terminal.atPrompt && hasPrintedNothing(screen, text))
+    if (not && !terminal.atPrompt && this.commands.isCommandSilent)
       this.warn(
         `the command has printed nothing yet, so ${matcher} could not be there; wait for the prompt first`,
+      );
+    else if (
+      not &&
+      this.found.get(`${matcher}`) !== command &&
+      matches(matcher, this.scrolledOutput(command))
+    )
+      this.warn(
+        `${matcher} is in the command's output, and has only scrolled off; add rows, so that this can fail`,
       );
     else if (!not && isOnlyInCommand(matcher, screen, text))
       this.warn(
@@ -83,9 +94,24 @@ export class SearchWatch {
     if (!not) this.found.set(`${matcher}`, command);
   }
 
+  /** What a command has printed that is above the screen. */
+  private scrolledOutput(command: Entered): string {
+    const { screen, terminal } = this.capturer;
+    const { emulator } = terminal;
+    const commandRow = cursorRow(command.screen);
+    const rows: string[] = [];
+    for (let back = emulator.scrollbackRows; back > 0; back -= emulator.rows)
+      rows.push(...emulator.look(back).rows.slice(0, back).map(rowText));
+    const at = [...rows, ...screen.rows.map(rowText)].findLastIndex(
+      (row) => row !== "" && commandRow.startsWith(row) && row.endsWith(command.text.trim().slice(-1)),
+    );
+    return rows.slice(at + 1).join("\n");
+  }
+
   /** Notes text that a script has found, with what it has typed since its last Enter. */
   noteFound(matcher: Matcher, typed: string, at: Location | undefined): void {
     const { options, screen, terminal } = this.capturer;
+    this.isUnsearched = false;
     // To look for all that was typed is to check the typing.
     const isPart = matches(matcher, typed) && [...matcher.spans(typed)].every(({ start }) => start > 0);
     if (options.shell && terminal.atPrompt && isPart && isOnlyInCommand(matcher, screen, typed))
@@ -102,9 +128,14 @@ export class SearchWatch {
   /** Warns of a snapshot or screenshot that holds only the command whose result it was likely meant for. */
   noteStill(): void {
     const { lines, isUnfinished, isCommandSilent } = this.commands;
-    if (lines[0]?.text && isUnfinished && isCommandSilent)
+    if (!lines[0]?.text || !isUnfinished) return;
+    if (isCommandSilent)
       this.warn(
         "the command has printed nothing yet, so this holds none of its output; wait for that, or the prompt, first",
+      );
+    else if (this.isUnsearched)
+      this.warn(
+        "the command is still running, so this holds only the start of its output; wait for the prompt, or for some text, first",
       );
   }
 

@@ -43,6 +43,13 @@ export class PromptWatch {
     this.markerPid = marker ? Number(marker.slice("aid=".length)) : undefined;
   }
 
+  /** Notes that bash has refused a line for its `!`, after which it prompts again with no mark. */
+  noteRefusal(): void {
+    if (this.count === 0 || this.isRunning) return;
+    this.noteMark("C");
+    this.noteMark(`D;1;aid=${this.markerPid}`);
+  }
+
   /** Takes what is about to be sent to the program. */
   noteInput(data: string | Buffer): void {
     const lines = String(data).split(/[\r\n]/).length - 1;

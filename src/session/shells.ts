@@ -22,7 +22,7 @@ const BASH_HOOK = '{ eval "$STOPMO_MARK"; } 2>/dev/null';
  * Marks the prompt, and sees to it that the next one is marked though the user sets `PROMPT_COMMAND`. A trap, which
  * runs before every command, puts the hook back in front. If the command about to run is the user's hook itself, it
  * is too late for this prompt, so the trap marks it. If the command may unset the variable, nothing will run before
- * the prompt, so `PS1` gets a mark. The trap's last word gives `$_` its value back.
+ * the prompt, so `PS1` gets a mark. It also tells of a failure that a `clear` is about to wipe. The trap's last word gives `$_` its value back.
  */
 const BASH_MARK = `__stopmo_status=$?
 printf '${commandEnded("%s;aid=%s")}' $__stopmo_status $$
@@ -32,6 +32,7 @@ if [[ -z \${__stopmo_hook-} ]]; then
   __stopmo_keep() {
     local status=$1 own=\${PROMPT_COMMAND-} mark='\\[${BOURNE_ENDED}\\]'
     [[ $BASH_COMMAND != *PROMPT_COMMAND* || \${PS1-} == *"$mark"* ]] || PS1=$mark\${PS1-}
+    [[ $BASH_COMMAND != clear || $status == 0 ]] || printf '\x1b]133;P;cleared=%s\x07' $status
     [[ $own == "$__stopmo_hook"* ]] && return
     PROMPT_COMMAND=$__stopmo_hook$'\\n'\${own//"$__stopmo_hook"/:}
     [[ $own != *"$BASH_COMMAND"* ]] || printf '${commandEnded("%s;aid=%s")}' $status $$

@@ -12,6 +12,7 @@ const SCROLLBACK_ROWS = 1000;
 /** A terminal that reads by the line drops what is past its buffer, which is 1024 bytes on macOS. */
 const LONG_LINE = /[^\r\n]{250}(?=[^\r\n])/gu;
 const END_OF_FILE = "\x04";
+const REFUSAL = ": event not found\r\n";
 
 /** How a terminal is set up. */
 export interface TerminalOptions extends EmulatorOptions {
@@ -93,7 +94,12 @@ export class Terminal {
   private receive(bytes: Buffer): void {
     this.outputs++;
     this.options.onOutput?.(bytes);
-    this.emulator.write(bytes);
+    const refusalAt = this.promptWatch.count > 0 ? bytes.indexOf(REFUSAL) : -1;
+    if (refusalAt >= 0) {
+      this.emulator.write(bytes.subarray(0, refusalAt));
+      this.promptWatch.noteRefusal();
+    }
+    this.emulator.write(bytes.subarray(Math.max(0, refusalAt)));
     if (this.emulator.updating) this.updatingSinceMs ??= this.options.scriptMs();
     else this.updatingSinceMs = undefined;
   }

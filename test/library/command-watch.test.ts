@@ -28,7 +28,7 @@ for (const shell of ["bash", "zsh", "fish"]) {
         );
       for (const line of ["cd nosuch", "source nosuch.env", "no-such-tool"])
         expect(await warningsAfter(line)).toEqual([expect.stringMatching(/^3: a hidden command failed;/)]);
-      for (const line of ["cd nosuch || true", "echo x: not found", "false"])
+      for (const line of ["cd nosuch || true", "echo x: not found", "echo refresh: not found", "false; true"])
         expect(await warningsAfter(line)).toEqual([]);
     },
   );
@@ -161,4 +161,42 @@ testNeeding("bash", LINUX)("a still that is taken before its command prints gets
     expect(await warningsWith(still)).toEqual([expect.stringContaining("holds none of its output")]);
     expect(await warningsWith(`Wait+Prompt ${still}`)).toEqual([]);
   }
+});
+
+testNeeding("bash", LINUX)(
+  "a hidden command of bash that fails just before a clear gets a warning",
+  async () => {
+    const warningsAfter = (line) => warningsOfRun(`Type "false" Enter Hide Type "${line}" Enter Show Enter`);
+    for (const line of ["false; clear", "false && cd /; clear"])
+      expect(await warningsAfter(line)).toEqual([expect.stringContaining("a hidden command failed")]);
+    for (const line of ["clear", "false || clear", "if type nosuch; then :; fi; clear"])
+      expect(await warningsAfter(line)).toEqual([]);
+  },
+);
+
+testNeeding("bash")("a line that bash refuses for its ! has ended, with the status 1", async () => {
+  expect(
+    await warningsOfRun(`Type 'echo "hi!there"' Enter Expect+Exit 1 Type "true" Enter Expect+Exit 0`),
+  ).toEqual([]);
+  expect(await warningsOfRun(`Hide Type 'export PW=abc!def; clear' Enter Show Enter`)).toEqual(
+    ["a hidden command failed", "the hidden clear has not run"].map((text) => expect.stringContaining(text)),
+  );
+});
+
+testNeeding("bash", LINUX)("a still is early only until something has been waited for", async () => {
+  const tape = (steps) => `Hide Type "serve() { echo Starting serve; sleep 9; }; clear" Enter Show
+    Type "serve" Enter ${steps} Screenshot "DIR/a.png" Sleep 1s`;
+  expect(await warningsOfRun(tape(""))).toEqual([expect.stringContaining("only the start of its output")]);
+  for (const steps of ["Wait+Screen /Starting/", "Sleep 1s"])
+    expect(await warningsOfRun(tape(steps))).toEqual([]);
+});
+
+testNeeding("bash")("text that is absent only as it has scrolled off gets a warning", async () => {
+  const start = 'Type "echo error | tr e E; seq 40" Enter Wait+Prompt';
+  expect(await warningsOfRun(`${start} Expect+Not /Error/`)).toEqual([
+    expect.stringContaining("scrolled off"),
+  ]);
+  expect(
+    await warningsOfRun(`${start} Expect+Not /error/ Type "seq 50" Enter Wait+Prompt Expect+Not /Error/`),
+  ).toEqual([]);
 });
