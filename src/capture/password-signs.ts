@@ -94,10 +94,14 @@ export function isDrawnAsMark(answer: Answer): boolean {
   );
 }
 
-/** Whether the cursor is still in its row, and that starts as it did. */
-export function isInSameField({ before, after }: Answer): boolean {
-  const label = cursorRow(before).replace(/[*•●▪].*/, "");
-  return after.cursor.row === before.cursor.row && cursorRow(after).startsWith(label);
+/** Whether the cursor is still in its row, and that starts as it did, but for a count. A hidden one may be parked anywhere. */
+export function isInSameField(answer: Answer): boolean {
+  const { before, after } = answer;
+  const uncounted = (screen: Screen): string => cursorRow(screen).replace(/ *\d+/g, "");
+  const label = uncounted(before).replace(/[*•●▪].*/, "");
+  if (isDrawnAsMark(answer)) return true;
+  if (!after.cursor.visible && cursorRow(before) === "") return false;
+  return after.cursor.row === before.cursor.row && uncounted(after).startsWith(label);
 }
 
 /** Whether the cursor has gone to another row and nothing else has changed, as at an editor's command and not at a log's line. */

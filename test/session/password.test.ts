@@ -149,3 +149,17 @@ testNeeding("bash")("a blind password is not shown, though a line is printed whi
   await session.type("zqxjkvbwymf\n");
   expect(session.frames.at(-1).keys).toBe("RET");
 });
+
+test("an asterisk in a password is not shown, though the field's label counts the keys", async () => {
+  const code = asking('`Password (${n}/32): ${"*".repeat(n)}`');
+  await using session = await launch(process.execPath, ["-e", code], { showKeys: true });
+  await session.type("hunt*er*2x\n");
+  expect(new Set(session.frames.flatMap(({ keys }) => keys || []))).toEqual(new Set(["RET"]));
+});
+
+test("a menu's keys are shown after a code, though the hidden cursor stays on a blank row", async () => {
+  const code = asking('`\\x1b[?25l\\x1b[H\\x1b[K${n < 4 ? "PIN: " + "*".repeat(n) : "item " + n}\\x1b[9;1H`');
+  await using session = await launch(process.execPath, ["-e", code], { showKeys: true });
+  await session.type("4821jkn");
+  expect(session.frames.at(-1).keys).toBe("jkn");
+});
