@@ -68,7 +68,7 @@ function quotedPatternSlip(text: string | Matcher | undefined): string | undefin
 
 /** For text that must be absent, where the milder signs of a pattern count too, as a check that cannot fail is worse. */
 export function missedPatternSlip(text: string | Matcher): string | undefined {
-  const hasSign = typeof text === "string" && /^\^\w\w|\w\|\w|\[([a-z])\1\]\w|^\(\?i\)/i.test(text);
+  const hasSign = typeof text === "string" && /^\^\w\w|[a-z]\|[a-z]|\[([a-z])\1\]\w|^\(\?i\)/i.test(text);
   return hasSign ? QUOTED_PATTERN : quotedPatternSlip(text);
 }
 

@@ -111,3 +111,8 @@ test("a count after a text, and a colour without quotes, are told for what they 
   expect(await warningsOf('Type "x" 3')).toEqual([expect.stringContaining("takes a count")]);
   await expect(warningsOf("Set MarginFill #ff0000\nEnter")).rejects.toThrow('write "#ff0000" in quotes');
 });
+
+test("a key's name at the end of a text gets a warning, unless a mapping is typed", async () => {
+  expect(await warningsOf('Type "ihello<Esc>"')).toEqual([expect.stringContaining("letter by letter")]);
+  expect(await warningsOf('Type ":nmap s :w<CR>" Type "press <Enter>" Expect+Not "1|alice"')).toEqual([]);
+});

@@ -60,6 +60,9 @@ export const INPUT_COMMANDS: readonly Command[] = [
         reading.lexer.doubt(
           `${text.slice(-2)} is typed as two characters; to end the line, write Enter after the string`,
         );
+      const [name] = /(?<=\S)<(?:esc|cr|enter)>$/i.exec(text) ?? [];
+      if (name && !/map|keys|\\</i.test(text))
+        reading.lexer.doubt(`${name} is typed letter by letter; write Escape or Enter after the string`);
       return ({ session }) => session.type(text, { delayMs });
     },
   },
