@@ -30,3 +30,13 @@ export function warnOfIdleSettings(outputs: readonly Output[], warn: Warn): void
       warn(`${warning}, so that is ignored for ${given.map(({ path }) => path).join(" and ")}`);
   }
 }
+
+/** Warns of a look that is given to a recording's outputs, none of which is drawn. In a tape it also sizes the terminal. */
+export function warnOfIdleLook(outputs: readonly Output[], warn: Warn): void {
+  const isDrawn = outputs.some(({ format }) => format.holds === "drawings");
+  const keys = Object.keys(outputs[0]?.look ?? {});
+  if (!isDrawn && keys.some((key) => key !== "theme" && key !== "followTitle"))
+    warn(
+      `only a picture has fonts, a window or a crop, so those flags are ignored for ${outputs.map(({ path }) => path).join(" and ")}; give them when it is drawn`,
+    );
+}

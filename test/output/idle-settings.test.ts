@@ -10,17 +10,26 @@ test.each([
   ["render in.cast out.txt --cast-version 3", /has a version, so that is ignored for out.txt\n/],
   ["render in.cast out.cast --loop-offset 50", /loop to offset, so that is ignored for out.cast\n/],
   ["render in.cast out.cast --last-frame-duration 9", /--last-frame-duration are ignored/],
+  [
+    "edit in.cast -o out.cast --window-bar Rings",
+    /a window or a crop, so those flags are ignored for out.cast;/,
+  ],
   ["edit in.cast -o out.cast --embed", /embed its cast, so that is ignored for out.cast\n/],
 ])("`%s` warns of the flag that does nothing", async (line, warning) => {
   expect((await scratchFolder(FILES).stopmoOrThrow(line)).stderr).toMatch(warning);
 });
 
 test("a flag that one of several outputs heeds gets no warning", async () => {
-  const line = "render in.cast out.gif -o out.cast --max-size 1MB --embed --cast-version 3";
+  const line = "render in.cast out.gif -o out.cast --max-size 1MB --embed --cast-version 3 --fit";
   expect((await scratchFolder(FILES).stopmoOrThrow(line)).stderr).not.toContain("warning");
 });
 
 testNeeding("bash")("a flag on a tape's one Output is judged by that output alone", async () => {
   const { stopmoOrThrow } = scratchFolder({ "t.tape": "Output a.gif\nOutput a.svg --max-size 1MB\nType a" });
   expect((await stopmoOrThrow("t.tape")).stderr).toContain("ignored for a.svg\n");
+});
+
+test("a theme for a cast gets no warning", async () => {
+  const { stderr } = await scratchFolder(FILES).stopmoOrThrow("render in.cast out.cast --theme nord");
+  expect(stderr).not.toContain("warning");
 });
