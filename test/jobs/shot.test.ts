@@ -79,3 +79,8 @@ testNeeding("bash")("a shot warns where it has stale rows, or a screen that was 
     "fills the screen and has not ended",
   );
 });
+
+testNeeding("echo")("a picture's name after a command's words gets a warning", async () => {
+  const { stderr } = await scratchFolder().stopmoOrThrow("shot echo hi out.png");
+  expect(stderr).toContain("out.png is taken as a word of the command");
+});

@@ -66,7 +66,10 @@ export const addRec: AddCommand = (program, reporter) => {
     .description(
       "Record by hand, one frame per action. After Ctrl+], p pauses or resumes, m sets a marker and q stops.",
     )
-    .argument("[output]", "any format, a .tape of what you type, or - to print that (default: recording.gif)")
+    .argument(
+      "[output]",
+      "any format, a .tape of what you type, or - to print that (default: recording.gif, numbered if that exists)",
+    )
     .addOption(flag("--shell <program>", SHELL_HELP));
   withExamples(
     addRecordingFlags(command),

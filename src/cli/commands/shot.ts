@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type { ShotOptions } from "../../jobs/shot.js";
 import { DEFAULT_GRID, SHOT } from "../../model/defaults.js";
 import { parseDurationMs } from "../../model/quantities.js";
@@ -56,6 +57,9 @@ export const addShot: AddCommand = (program, reporter) => {
   ).action(async (words: string[], flags: Flags) => {
     if (words.length === 2 && !flags.output && words[0]!.includes(" ") && isOutputName(words[1]!))
       throw new InputError(`to write ${words[1]}, put -o before it`);
+    const last = words.at(-1)!;
+    if (words.length > 1 && !flags.output && /\.(png|svg)$/i.test(last) && !existsSync(last))
+      reporter.control.onWarning(`${last} is taken as a word of the command; to write it, put -o before it`);
     await startClock(flags, true);
     const { shot } = await import("../../jobs/shot.js");
     const options = { ...optionsFrom(flags, reporter), timeoutMs: flags.timeout };
