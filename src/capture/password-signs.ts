@@ -94,14 +94,19 @@ export function isDrawnAsMark(answer: Answer): boolean {
   );
 }
 
-/** Whether the cursor is still in its row, and that starts as it did, but for a count. A hidden one may be parked anywhere. */
+/** Whether the field starts as it did, but for a count. It is the cursor's row or, if that is hidden and parked, a row of marks. */
 export function isInSameField(answer: Answer): boolean {
   const { before, after } = answer;
-  const uncounted = (screen: Screen): string => cursorRow(screen).replace(/ *\d+/g, "");
-  const label = uncounted(before).replace(/[*•●▪].*/, "");
+  const uncounted = ({ rows }: Screen, y: number): string =>
+    rowText(rows[y] ?? rows[0]!).replace(/ *\d+/g, "");
+  const keepsLabel = (y: number): boolean =>
+    uncounted(after, y).startsWith(uncounted(before, y).replace(/[*•●▪].*/, ""));
+  const isField = (y: number): boolean =>
+    [before, after].every((screen) => marksIn(uncounted(screen, y)) >= LEAST.characters - 1);
   if (isDrawnAsMark(answer)) return true;
-  if (!after.cursor.visible && cursorRow(before) === "") return false;
-  return after.cursor.row === before.cursor.row && uncounted(after).startsWith(label);
+  if (after.cursor.visible || cursorRow(before) !== "")
+    return after.cursor.row === before.cursor.row && keepsLabel(before.cursor.row);
+  return sameScreen(before, after) || [...before.rows.keys()].some((y) => isField(y) && keepsLabel(y));
 }
 
 /** Whether the cursor has gone to another row and nothing else has changed, as at an editor's command and not at a log's line. */

@@ -59,6 +59,8 @@ const PROMPTS = {
   "a blank row": '""',
   "bullets with a count after them": '`${"•".repeat(n)} (${n} chars)`',
   "a box that fills up, with a count": '`Key [${"*".repeat(Math.min(n, 6)).padEnd(6)}] ${n} chars`',
+  "a full field, with a count below and the cursor parked":
+    '`\\x1b[?25l\\x1b[H\\x1b[KKey: ${"*".repeat(Math.min(n, 4))}\\r\\n\\x1b[K${n} characters\\x1b[9;1H`',
   "a row that a clock changes once": '`Paste it \\x1b7\\x1b[3;1H${n < 3 ? "10:00" : "10:01"}\\x1b8`',
 };
 
