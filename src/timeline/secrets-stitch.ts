@@ -32,16 +32,29 @@ const viewOf = (cells: Cells): string => wholeText(cells).trimEnd().replace(GUTT
 interface Stitch {
   readonly text: string;
   readonly isRightwards: boolean;
+  /** Whether it takes in the row's stitch before it. */
+  readonly goesOn: boolean;
 }
 
-function stitch(before: Cells, after: Cells, soFar: Stitch | undefined): Stitch | undefined {
-  for (const join of [byOverlap, byJump]) {
+/** Only an editor's sign, or a cursor that has moved along the row, tells a jump from the turn of a page. */
+function mayHaveJumped(from: Grid, to: Grid, y: number): boolean {
+  const hasSign = [from, to].some(({ rows }) => /[<$←]$/.test(GUTTER.exec(wholeText(rows[y]!))![0]));
+  return hasSign || (from.cursor.row === y && to.cursor.row === y && from.cursor.col !== to.cursor.col);
+}
+
+function stitch(from: Grid, to: Grid, y: number, soFar: Stitch | undefined): Stitch | undefined {
+  const before = from.rows[y]!;
+  const after = to.rows[y]!;
+  const reachesEdge = (cells: Cells): boolean => cells.at(-1) !== " ";
+  if (![before, after].some(reachesEdge) || to.rows.includes(before) || from.rows.includes(after))
+    return undefined;
+  for (const join of mayHaveJumped(from, to, y) ? [byOverlap, byJump] : [byOverlap]) {
     for (const isRightwards of [true, false]) {
-      if ((isRightwards ? before : after).at(-1) === " ") continue;
+      if (!reachesEdge(isRightwards ? before : after)) continue;
       const goesOn = soFar?.isRightwards === isRightwards && soFar.text.length < LONGEST_LINE;
       const old = goesOn ? soFar.text : viewOf(before);
       const text = isRightwards ? join(old, viewOf(after)) : join(viewOf(after), old);
-      if (text) return { text, isRightwards };
+      if (text) return { text, isRightwards, goesOn };
     }
   }
   return undefined;
@@ -49,17 +62,17 @@ function stitch(before: Cells, after: Cells, soFar: Stitch | undefined): Stitch 
 
 /** The lines that the rows of some screens show in parts, one after another. */
 export function stitchedLines(grids: readonly Grid[]): Set<string> {
-  const lines = new Set<string>();
-  const soFar: (Stitch | undefined)[] = [];
-  for (const [index, { rows }] of grids.entries()) {
-    const earlier = grids[index - 1]?.rows ?? [];
-    for (const [y, before] of earlier.entries()) {
-      const after = rows[y];
-      if (!after || after === before) continue;
-      const hasMoved = rows.includes(before) || earlier.includes(after);
-      const line = (soFar[y] = hasMoved ? undefined : stitch(before, after, soFar[y]));
-      if (line) lines.add(line.text);
+  const lines: Stitch[] = [];
+  const soFar = new Map<number, Stitch | undefined>();
+  for (const [index, to] of grids.entries()) {
+    const from = grids[index - 1] ?? to;
+    for (const y of from.rows.keys()) {
+      if (!to.rows[y] || to.rows[y] === from.rows[y]) continue;
+      const last = soFar.get(y);
+      const line = stitch(from, to, y, last);
+      if (last && !line?.goesOn) lines.push(last);
+      soFar.set(y, line);
     }
   }
-  return lines;
+  return new Set([...lines, ...soFar.values()].flatMap((line) => line?.text ?? []));
 }

@@ -210,3 +210,13 @@ test("a token's rest that another mask hides while it is typed gets no warning",
   );
   expect(warnings).toEqual([]);
 });
+
+test("a view that jumps is joined to a token only if the cursor has moved along its row", () => {
+  const lastText = (cursors) => {
+    const rows = ["origin https://a:ghp_A1b2C3d4E", "9fceb02d0ae598e95dc9 x"];
+    const outputs = rows.map((row, index) => `\x1b[H\x1b[K${row}\x1b[${cursors[index]}H`);
+    return textsOf(new Masker([{ pattern: /ghp_\w+/, replacement: "*" }]).frames(filmed(outputs, 30))).at(-1);
+  };
+  expect(lastText(["1;1", "1;22"])).not.toContain("9fce");
+  expect(lastText(["12;2", "12;2"])).toBe("9fceb02d0ae598e95dc9 x");
+});
