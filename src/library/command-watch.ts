@@ -15,6 +15,15 @@ const FAILURE_BEFORE_CLEAR = /133;P;cleared=(\d+)/;
 const REFUSAL = /bash: syntax error/;
 const COMPLAINT_CHARACTERS = 250;
 
+/** Whether a line has a command before its first `clear` that is meant to succeed, and so is no test and not hushed. */
+function mattersBeforeClear(line: string): boolean {
+  const commands = line.split(";").map((command) => command.trim());
+  const before = commands[commands.findIndex((command) => /^clear\b/.test(command)) - 1];
+  return (
+    before !== undefined && !/^(\[|test |type |command -v |which )|(2|&)> *\/dev\/null|2>&1/.test(before)
+  );
+}
+
 /** A line that a script has entered. */
 export interface Entered {
   readonly text: string;
@@ -66,7 +75,7 @@ export class CommandWatch {
     const line = this.lines[this.endedCount];
     if (!line?.isHidden) return;
     const isInMiddle = hasComplaint && /[;|]/.test(line.text) && !/\|\||\bor /.test(line.text);
-    if (isRefused || isInMiddle || (cleared && /;\s*clear\b/.test(line.text)))
+    if (isRefused || isInMiddle || (cleared && mattersBeforeClear(line.text)))
       this.failures.push({ line, isHidden: true });
   }
 

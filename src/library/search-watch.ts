@@ -103,9 +103,9 @@ export class SearchWatch {
     for (let back = emulator.scrollbackRows; back > 0; back -= emulator.rows)
       rows.push(...emulator.look(back).rows.slice(0, back).map(rowText));
     const at = [...rows, ...screen.rows.map(rowText)].findLastIndex(
-      (row) => row !== "" && commandRow.startsWith(row) && row.endsWith(command.text.trim().slice(-1)),
+      (row) => row === commandRow || (commandRow.startsWith(row) && row.endsWith(command.text.trim())),
     );
-    return rows.slice(at + 1).join("\n");
+    return at < 0 ? "" : rows.slice(at + 1).join("\n");
   }
 
   /** Notes text that a script has found, with what it has typed since its last Enter. */

@@ -27,6 +27,7 @@ export async function keepingTakes<T>(
   const held = paths.filter(isTake).map((path) => ({ path, keep: holdCopy(path)! }));
   const written = await write();
   for (const { path, keep } of held)
-    if (!isTake(path)) warn(`${path} held a recording, and is replaced; a copy is kept as ${keep()}`);
+    if (!isTake(path))
+      warn(`${path} held a recording, and is replaced; it is kept, unedited and unmasked, as ${keep()}`);
   return written;
 }

@@ -32,7 +32,7 @@ if [[ -z \${__stopmo_hook-} ]]; then
   __stopmo_keep() {
     local status=$1 own=\${PROMPT_COMMAND-} mark='\\[${BOURNE_ENDED}\\]'
     [[ $BASH_COMMAND != *PROMPT_COMMAND* || \${PS1-} == *"$mark"* ]] || PS1=$mark\${PS1-}
-    [[ $BASH_COMMAND != clear || $status == 0 ]] || printf '\x1b]133;P;cleared=%s\x07' $status
+    [[ $BASH_COMMAND != clear || $status == 0 || ! -t 1 ]] || printf '\x1b]133;P;cleared=%s\x07' $status
     [[ $own == "$__stopmo_hook"* ]] && return
     PROMPT_COMMAND=$__stopmo_hook$'\\n'\${own//"$__stopmo_hook"/:}
     [[ $own != *"$BASH_COMMAND"* ]] || printf '${commandEnded("%s;aid=%s")}' $status $$

@@ -169,7 +169,13 @@ testNeeding("bash", LINUX)(
     const warningsAfter = (line) => warningsOfRun(`Type "false" Enter Hide Type "${line}" Enter Show Enter`);
     for (const line of ["false; clear", "false && cd /; clear"])
       expect(await warningsAfter(line)).toEqual([expect.stringContaining("a hidden command failed")]);
-    for (const line of ["clear", "false || clear", "if type nosuch; then :; fi; clear"])
+    for (const line of [
+      "clear; true; clear",
+      "false || clear",
+      "if type nosuch; then :; fi; clear",
+      "[ -f x ] && . x; clear",
+      "ls x 2>/dev/null; clear",
+    ])
       expect(await warningsAfter(line)).toEqual([]);
   },
 );
@@ -199,4 +205,18 @@ testNeeding("bash")("text that is absent only as it has scrolled off gets a warn
   expect(
     await warningsOfRun(`${start} Expect+Not /error/ Type "seq 50" Enter Wait+Prompt Expect+Not /Error/`),
   ).toEqual([]);
+});
+
+testNeeding("bash")(
+  "an earlier command's output is not taken for that of an edited or cleared line",
+  async () => {
+    const tape = `Type "echo ERROR; seq 40" Enter Type "echo fie" Left Type "n" Enter Wait+Prompt Expect+Not "ERROR"
+    Ctrl+L Expect+Not "ERROR"`;
+    expect(await warningsOfRun(tape)).toEqual([]);
+  },
+);
+
+testNeeding("bash")("the word of a failure before a clear goes into no file", async () => {
+  const { readText } = await runTape('Type@0 "{ false; clear; } > DIR/out" Enter Wait+Prompt');
+  expect(readText("out")).not.toContain("133");
 });
