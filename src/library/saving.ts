@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { resolveControl } from "../model/control.js";
 import type { Film } from "../model/frame.js";
 import { overlay } from "../model/look.js";
@@ -12,8 +13,17 @@ import {
   resolveStyle,
 } from "../output/output.js";
 import { spedUp } from "../timeline/pace.js";
+import { OUTPUT } from "./arguments.js";
 import type { Filming } from "./filming.js";
-import { TAPE_STYLE } from "./settings.js";
+import type { LaunchOptions } from "./launch.js";
+import { DEFAULT_SETTINGS, TAPE_STYLE } from "./settings.js";
+
+/** What does the like of an option of the launch as a film is saved. */
+const INSTEAD: Record<string, string> = {
+  cols: "; fit crops it",
+  rows: "; fit crops it",
+  playbackSpeed: "; speed plays it faster",
+};
 
 /** The outputs are checked before `takeFilm` is called. */
 async function saveFilm(
@@ -47,18 +57,31 @@ export class Saving {
     private readonly defaults: OutputOptions,
   ) {}
 
+  /** A program may hand its launch's options to `save` too. New masks are added; other changes come too late. */
+  private takeLaunchOptions({ masks, ...options }: LaunchOptions): void {
+    const { filming } = this;
+    const { cols, rows } = filming.capturer.options;
+    const launched: Record<string, unknown> = { ...DEFAULT_SETTINGS, ...this.defaults, cols, rows };
+    const late = Object.entries(options)
+      .filter(
+        ([name, value]) => !(name in OUTPUT) && value != null && !isDeepStrictEqual(value, launched[name]),
+      )
+      .map(([name]) => name);
+    const instead = late.map((name) => INSTEAD[name]).find(Boolean) ?? "";
+    if (late.length > 0)
+      filming.reporting.onWarning(
+        `what is saved is not changed by ${late.join(" or ")}, which must be set at the launch${instead}`,
+      );
+    for (const mask of masks ?? []) if (!filming.masker.has(mask)) filming.addMask(mask);
+  }
+
   private write(
     paths: string | readonly string[],
     options: OutputOptions,
     takeFilm: () => Promise<Film>,
   ): Promise<Written[]> {
     const { filming } = this;
-    const launched = filming.capturer.options;
-    const { cols = launched.cols, rows = launched.rows } = options as Partial<typeof launched>;
-    if (cols !== launched.cols || rows !== launched.rows)
-      filming.reporting.onWarning(
-        "cols and rows are set at the launch, and do not change what is saved; fit crops it",
-      );
+    this.takeLaunchOptions(options);
     return saveFilm(paths, filming.masker.look(overlay(this.defaults, options)), async () => {
       const film = await takeFilm();
       filming.noteWritten([paths].flat(), film.frames);

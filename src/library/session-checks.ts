@@ -52,6 +52,10 @@ const TARGET = kind(
   "a string, a RegExp, or a column and a row",
   (given) => isPattern(given) || (isRecord(given) && "col" in given),
 );
+const NO_CALLBACK = kind(
+  "no function, as the steps to hide go between hide() and show()",
+  (given) => typeof given !== "function",
+);
 const DIRECTION = word("up", "down");
 const PACE = optionsOf<Pace>({ delayMs: IS.number });
 const CLICKING = optionsOf<Clicking>({ delayMs: IS.number, button: word(...MOUSE_BUTTON_NAMES) });
@@ -122,8 +126,8 @@ export const STEP_CHECKS: Readonly<Record<StepName, readonly Check[]>> = {
   waitForPrompt: [PATIENCE],
   expectExit: [IS.number, PATIENCE],
   snapshot: [IS.text, optionsOf({ update: SNAPSHOT_UPDATE })],
-  hide: [],
-  show: [],
+  hide: [NO_CALLBACK],
+  show: [NO_CALLBACK],
   caption: [IS.text],
   highlight: [optional(PATTERN)],
   marker: [IS.text],

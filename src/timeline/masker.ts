@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { InputErrors, StepError, StopmoError, type Warn } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
@@ -32,6 +33,13 @@ export class Masker {
 
   add(mask: Mask): void {
     this.masks.push(mask);
+  }
+
+  /** Whether one of the masks does the same. */
+  has({ pattern, replacement }: Mask): boolean {
+    return this.masks.some(
+      (mask) => isDeepStrictEqual(mask.pattern, pattern) && mask.replacement === replacement,
+    );
   }
 
   /** Notes a text or a screen that is in no frame, and may hold the whole of a secret that frames show a part of. */

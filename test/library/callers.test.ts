@@ -49,6 +49,7 @@ testNeeding("bash")("a step's wrong arguments are refused before anything is sen
   await expect(session.type(42)).rejects.toThrow("type: expected a string, not 42");
   await expect(session.expect("x", { timeout: 1 })).rejects.toThrow('did you mean "timeoutMs"?');
   await expect(session.click(3)).rejects.toThrow("or a column and a row");
+  await expect(session.hide(() => {})).rejects.toThrow("between hide() and show()");
   await expect(session.scroll("left")).rejects.toThrow('expected "up" or "down"');
   expect(() => session.configure({ typingSpeed: 5 })).toThrow('did you mean "typingSpeedMs"?');
   expect(session.text.trim()).toBe(">");
