@@ -30,6 +30,11 @@ function warnOfSlips(options: EditOptions, { onWarning }: Reporting): void {
   const { delay = [], replace = [] } = options;
   for (const range of selectorsOf(options).flatMap((selector) => selector.match(MIXED_RANGE) ?? []))
     onWarning(`${range} ends at a frame, and not at a time; give both ends a unit, as in 2s-4s`);
+  const unchanged = options.speeds?.find((edit) => /=1(\.0*)?$/.test(edit));
+  if (unchanged && (options.speed ?? 1) !== 1)
+    onWarning(
+      `--speed ${unchanged} is multiplied by the whole film's; to replace that, write it first as --speed 0-=${options.speed}`,
+    );
   const masks = replace.map(readReplacement);
   if (masks.some(({ pattern, replacement }) => typeof pattern !== "string" && /\$\{?\d/.test(replacement)))
     onWarning("groups are not filled in, so the new text is shown as it stands; match only what is to go");

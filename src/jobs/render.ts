@@ -13,6 +13,9 @@ import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../ou
 /** How a cast is converted. */
 export interface RenderOptions extends OutputOptions, PacingOptions {}
 
+/** A hold this long was more likely meant in milliseconds. */
+const SUSPECT_SECONDS = 200;
+
 function warnIfKeyless(cast: Cast, warn: Warn): void {
   for (const { code } of cast.events) if (code === EVENT.input) return;
   warn("the cast holds no keys to show; record it with --capture-input");
@@ -41,6 +44,11 @@ export async function render(
       reporting.onWarning(
         `${path} holds only the last position of --select; a folder, as in frames/, holds each`,
       );
+  const lastSeconds = options.lastFrameDuration ?? 0;
+  if (lastSeconds >= SUSPECT_SECONDS)
+    reporting.onWarning(
+      `the last frame's duration is in seconds, so it is held for ${lastSeconds} s; did you mean ${lastSeconds / 1000}?`,
+    );
   if (options.showKeys) warnIfKeyless(cast, reporting.onWarning);
   if (outgrowsSize(cast, pacing))
     reporting.onWarning(

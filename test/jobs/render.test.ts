@@ -194,3 +194,14 @@ test("a still of several positions says that it holds only the last", async () =
     await render(pathOf("in.cast"), pathOf("out.png"), { select, onWarning: (text) => warnings.push(text) });
   expect(warnings).toEqual([expect.stringContaining("only the last position")]);
 });
+
+test("a last frame's duration that looks like milliseconds gets a warning", async () => {
+  const { pathOf } = scratchFolder({ "in.cast": CAST });
+  const warnings = [];
+  for (const lastFrameDuration of [1500, 15])
+    await render(pathOf("in.cast"), pathOf("out.txt"), {
+      lastFrameDuration,
+      onWarning: (text) => warnings.push(text),
+    });
+  expect(warnings).toEqual([expect.stringContaining("did you mean 1.5?")]);
+});
