@@ -4,7 +4,7 @@ import { readReplacement, type Replacement } from "../input/replacement.js";
 import { type Reporting, resolveControl } from "../model/control.js";
 import { expandHome } from "../model/home.js";
 import { checkOwnFrames, commit, type Written } from "../output/files.js";
-import { warnOfIdleLook, warnOfIdleSettings } from "../output/idle-settings.js";
+import { warnOfIdleForRecording, warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
 import { Splice } from "../output/splice.js";
 import { keepingTakes } from "../output/takes.js";
@@ -70,7 +70,7 @@ export async function edit(
   if (options.inPlace) checkOwnFrames(expandHome(input));
   warnOfSlips(options, reporting);
   warnOfIdleSettings(outputs, reporting.onWarning);
-  warnOfIdleLook(outputs, reporting.onWarning);
+  warnOfIdleForRecording(outputs, reporting.onWarning);
 
   const parts = await openParts(inputs, reporting, options);
   const splice = editParts(parts, options, reporting);

@@ -10,6 +10,7 @@ import type { Look } from "../model/look.js";
 import { screenText } from "../model/screen.js";
 import { Exporter } from "../output/exporter.js";
 import { commit, type Written } from "../output/files.js";
+import { needsDrawing } from "../output/idle-settings.js";
 import { checkOutputs, type Output, outputAt, type OutputOptions, resolveStyle } from "../output/output.js";
 import { pauseFor } from "../output/progress.js";
 import type { Picture } from "../render/picture.js";
@@ -83,7 +84,11 @@ async function picturesOf(
   { path, look }: Output,
   reporting: Reporting,
 ): Promise<Iterable<Picture>> {
-  if ("pictures" in recording) return recording.pictures;
+  if ("pictures" in recording) {
+    if (needsDrawing(look))
+      reporting.onWarning(`${path} shows the input's own pictures, so the look flags are ignored`);
+    return recording.pictures;
+  }
   const { filmPictures } = await import("../formats/changes.js");
   const { pictures } = await filmPictures({
     film: { frames: frames as Iterable<Frame> },

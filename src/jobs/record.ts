@@ -23,7 +23,7 @@ import {
   renamed,
   type Written,
 } from "../output/files.js";
-import { warnOfIdleLook, warnOfIdleSettings } from "../output/idle-settings.js";
+import { warnOfIdleForRecording, warnOfIdleSettings } from "../output/idle-settings.js";
 import {
   checkOutputs,
   type Output,
@@ -93,7 +93,7 @@ export async function record(names: readonly string[], options: RecordOptions = 
   // Whatever can fail does so now, and not after the person's work.
   checkOutputs(outputs, []);
   warnOfIdleSettings(outputs, reporting.onWarning);
-  warnOfIdleLook(outputs, reporting.onWarning);
+  warnOfIdleForRecording(outputs, reporting.onWarning);
   if (outputs.length === 0 && (options.showKeys || !isDeepStrictEqual(style, resolveStyle({}))))
     reporting.onWarning(
       "a recorded tape takes no look or output flags; give them when you run it, or add Set lines to it",

@@ -7,7 +7,7 @@ import { EVENT } from "../model/event.js";
 import { castCopy } from "../output/cast-copy.js";
 import { Exporter } from "../output/exporter.js";
 import { commit, type Written } from "../output/files.js";
-import { warnOfIdleLook, warnOfIdleSettings } from "../output/idle-settings.js";
+import { warnOfIdleForRecording, warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
 
 /** How a cast is converted. */
@@ -30,7 +30,7 @@ export async function render(
   const reporting = resolveControl(options);
   const asked = outputsAt(paths, resolveStyle(options, reporting));
   checkOutputs(asked, [input]);
-  warnOfIdleLook(asked, reporting.onWarning);
+  warnOfIdleForRecording(asked, reporting.onWarning);
 
   const { cast, look: embeddedLook } = await openCast(input, reporting);
   const style = resolveStyle(embeddedLook, options, reporting);

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { formatOf } from "../formats/table.js";
 import { resolveControl } from "../model/control.js";
 import type { Film } from "../model/frame.js";
 import { overlay } from "../model/look.js";
@@ -58,13 +59,20 @@ export class Saving {
   ) {}
 
   /** A program may hand its launch's options to `save` too. New masks are added; other changes come too late. */
-  private takeLaunchOptions({ masks, ...options }: LaunchOptions): void {
+  private takeLaunchOptions({ masks, ...options }: LaunchOptions, hasVideo: boolean): void {
     const { filming } = this;
-    const { cols, rows } = filming.capturer.options;
-    const launched: Record<string, unknown> = { ...DEFAULT_SETTINGS, ...this.defaults, cols, rows };
+    const { cols, rows, framerate } = filming.capturer.options;
+    const isForSaving = (name: string): boolean => name in OUTPUT && (name !== "framerate" || hasVideo);
+    const launched: Record<string, unknown> = {
+      ...DEFAULT_SETTINGS,
+      ...this.defaults,
+      cols,
+      rows,
+      framerate,
+    };
     const late = Object.entries(options)
       .filter(
-        ([name, value]) => !(name in OUTPUT) && value != null && !isDeepStrictEqual(value, launched[name]),
+        ([name, value]) => !isForSaving(name) && value != null && !isDeepStrictEqual(value, launched[name]),
       )
       .map(([name]) => name);
     const instead = late.map((name) => INSTEAD[name]).find(Boolean) ?? "";
@@ -81,7 +89,10 @@ export class Saving {
     takeFilm: () => Promise<Film>,
   ): Promise<Written[]> {
     const { filming } = this;
-    this.takeLaunchOptions(options);
+    this.takeLaunchOptions(
+      options,
+      [paths].flat().some((path) => formatOf(path).isVideo),
+    );
     return saveFilm(paths, filming.masker.look(overlay(this.defaults, options)), async () => {
       const film = await takeFilm();
       filming.noteWritten([paths].flat(), film.frames);

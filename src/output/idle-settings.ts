@@ -1,7 +1,7 @@
 import type { Format } from "../formats/table.js";
 import type { Warn } from "../model/errors.js";
 import { type OutputSettings, resolveOutputSettings } from "../model/output-settings.js";
-import type { Output } from "./output.js";
+import type { CheckedLook, Output } from "./output.js";
 
 interface Limited {
   readonly key: keyof OutputSettings;
@@ -31,12 +31,25 @@ export function warnOfIdleSettings(outputs: readonly Output[], warn: Warn): void
   }
 }
 
-/** Warns of a look that is given to a recording's outputs, none of which is drawn. In a tape it also sizes the terminal. */
-export function warnOfIdleLook(outputs: readonly Output[], warn: Warn): void {
-  const isDrawn = outputs.some(({ format }) => format.holds === "drawings");
-  const keys = Object.keys(outputs[0]?.look ?? {});
-  if (!isDrawn && keys.some((key) => key !== "theme" && key !== "followTitle"))
+/** Whether a look has more than what also applies to a film's text. */
+export function needsDrawing(look: CheckedLook, alsoHeeded: readonly string[] = []): boolean {
+  return Object.keys(look).some((key) => key !== "followTitle" && !alsoHeeded.includes(key));
+}
+
+/** Warns of what a recording's outputs cannot heed, though in a tape it sizes the terminal or paces the filming. */
+export function warnOfIdleForRecording(outputs: readonly Output[], warn: Warn): void {
+  const [first] = outputs;
+  if (!first) return;
+  const names = outputs.map(({ path }) => path).join(" and ");
+  if (!outputs.some(({ format }) => format.holds === "drawings") && needsDrawing(first.look, ["theme"]))
     warn(
-      `only a picture has fonts, a window or a crop, so those flags are ignored for ${outputs.map(({ path }) => path).join(" and ")}; give them when it is drawn`,
+      `only a picture has fonts, a window or a crop, so those flags are ignored for ${names}; give them when it is drawn`,
+    );
+  if (
+    !outputs.some(({ format }) => format.isVideo) &&
+    first.settings.framerate !== resolveOutputSettings({}).framerate
+  )
+    warn(
+      `once a film is made, only a video takes a framerate, so that is ignored for ${names}; render has fpsCap`,
     );
 }

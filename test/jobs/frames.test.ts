@@ -30,3 +30,15 @@ test("a range lists and draws only its frames, under the input's numbers", async
   expect(hashOfFile("marked.png")).toBe(hashOfFile("last.png"));
   expect(hashOfFile("marked.png")).not.toBe(hashOfFile("first.png"));
 });
+
+test("a framerate for a cast's GIF, and a look for a GIF's sheet, get warnings", async () => {
+  const { pathOf } = scratchFolder({ "in.cast": CAST });
+  const warnings = [];
+  const onWarning = (text) => warnings.push(text);
+  await render(pathOf("in.cast"), pathOf("a.gif"), { framerate: 5, onWarning });
+  for (const input of ["a.gif", "in.cast"])
+    await contactSheet(pathOf(input), pathOf("s.png"), { theme: "nord", onWarning });
+  expect(warnings).toEqual(
+    ["render has fpsCap", "own pictures"].map((text) => expect.stringContaining(text)),
+  );
+});

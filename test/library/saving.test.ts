@@ -32,6 +32,6 @@ test("save takes the launch's own options in silence, and warns of those that co
   await using closing = session;
   await closing.save(pathOf("a.txt"), options());
   expect(warnings).toEqual([]);
-  await closing.save(pathOf("a.txt"), { playbackSpeed: 2, lineDelayMs: 50 });
-  expect(warnings).toEqual([expect.stringMatching(/playbackSpeed or lineDelayMs.*speed plays it faster/)]);
+  await closing.save(pathOf("a.txt"), { playbackSpeed: 2, framerate: 5 });
+  expect(warnings).toEqual([expect.stringMatching(/playbackSpeed or framerate.*speed plays it faster/)]);
 });
