@@ -84,3 +84,14 @@ testNeeding("echo")("a picture's name after a command's words gets a warning", a
   const { stderr } = await scratchFolder().stopmoOrThrow("shot echo hi out.png");
   expect(stderr).toContain("out.png is taken as a word of the command");
 });
+
+testNeeding("echo")("a flag that reads as the command's is not taken in silence", async () => {
+  const { stopmo } = scratchFolder();
+  expect(await stopmo("shot echo --help -o a.svg")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--help is taken as stopmo's flag"),
+  });
+  expect((await stopmo("shot echo -q hi -o a.svg")).stderr).toContain(
+    "warning: -q is taken as stopmo's flag",
+  );
+});

@@ -16,6 +16,7 @@ import {
   withExamples,
 } from "../flags.js";
 import { addLookFlags, optionsFrom, type OutputFlags } from "../setting-flags.js";
+import { strayFlag } from "../stray-flags.js";
 
 type Flags = OutputFlags & ShotOptions & { timeout?: number };
 
@@ -50,6 +51,13 @@ export const addShot: AddCommand = (program, reporter) => {
     ...clockFlags(),
     quietFlag(),
   ]);
+  program.hook("preSubcommand", (_program, chosen) => {
+    const stray = chosen === command && strayFlag(command, program.args.slice(1));
+    if (!stray) return;
+    const message = `${stray} is taken as stopmo's flag; if it is the command's, put the command in quotes or after --`;
+    if (/^(-h|--help)$/.test(stray)) throw new InputError(message);
+    reporter.control.onWarning(message);
+  });
   withExamples(
     addLookFlags(command),
     'stopmo shot "ls -l --color" -o ls.png',
