@@ -110,6 +110,9 @@ export async function launch(
   const [first = "", ...rest] = file.trim().split(/\s+/);
   if (rest.length && !findProgram(file) && findProgram(first))
     throw new InputError(`"${file}" is a command line; write launch("${first}", ${JSON.stringify(rest)})`);
+  const idle = (["shell", "prompt"] as const).filter((name) => (options as ShellOptions)[name] != null);
+  if (idle.length > 0)
+    resolveControl(options).onWarning(`launch has no use for ${idle.join(" or ")}; launchShell has`);
   return launchProgram({ file: expandHome(file), args }, options);
 }
 

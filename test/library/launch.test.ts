@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
-import { launchShell } from "../../src/index.js";
+import { launch, launchShell } from "../../src/index.js";
 import { screenText } from "../../src/model/screen.js";
 import { testNeeding } from "../support/needs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
@@ -50,4 +50,10 @@ testNeeding("bash")("a working directory that a sandbox replaces is warned of", 
   expect([kept.cwd, warnings]).toEqual([dir, []]);
   await using replaced = await launchShell({ sandbox: true, cwd: dir, onWarning });
   expect([replaced.cwd === dir, warnings]).toEqual([false, [expect.stringContaining("cwd has no effect")]]);
+});
+
+testNeeding("cat")("a launched program warns of a shell's options", async () => {
+  const warnings = [];
+  await (await launch("cat", [], { prompt: "$ ", onWarning: (text) => warnings.push(text) })).close();
+  expect(warnings).toEqual(["launch has no use for prompt; launchShell has"]);
 });
