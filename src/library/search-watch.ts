@@ -125,6 +125,16 @@ export class SearchWatch {
       this.absent.push({ matcher, at, inputs: terminal.inputs });
   }
 
+  /** Notes a wait for text to go that has had nothing to wait for. */
+  noteGoneAlready(matcher: Matcher, at: Location | undefined): void {
+    const { frameLog } = this.capturer;
+    // What was shown while hidden is not logged.
+    if (frameLog.isHidden || frameLog.frames().findLast(({ screen }) => matches(matcher, screenText(screen))))
+      this.noteAbsent(matcher, at);
+    else
+      this.warn(`${matcher} has not been in the film, so this waits for nothing; wait for it to come first`);
+  }
+
   /** Warns of a snapshot or screenshot that holds only the command whose result it was likely meant for. */
   noteStill(): void {
     const { lines, isUnfinished, isCommandSilent } = this.commands;

@@ -70,6 +70,7 @@ export class Waits {
         ? undefined
         : (nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined) ??
           this.maskedMiss(matcher));
+    const wasThere = isThere();
     await this.until(() => isThere() !== not, expected, options, hint);
     const { searches, notices, reporting } = this.filming;
     if (pattern === "")
@@ -81,6 +82,7 @@ export class Waits {
     if (!not) notices.noteFound(matcher);
     else if (scope === "screen" && this.capturer.frameLog.frozen)
       searches.noteAbsent(matcher, this.filming.at);
+    else if (scope === "screen" && !wasThere && !miss) searches.noteGoneAlready(matcher, this.filming.at);
   }
 
   /** Why a pattern is missed that a failure's screen, which is masked, seems to show. */

@@ -121,3 +121,13 @@ testNeeding("bash")(
     ]);
   },
 );
+
+testNeeding("bash", LINUX)("a wait for text to go gets a warning if that text has not come", async () => {
+  const start = `Type@0 "printf 'L%sing' oad; sleep 1; clear" Enter\n`;
+  const warningsAfter = async (steps) => (await runTape(`${start}${steps} Wait+Prompt`)).warnings;
+  expect(await warningsAfter("Wait+Gone /Laoding/")).toEqual([
+    expect.stringMatching(/^3: \/Laoding\/ has not been in the film/),
+  ]);
+  expect(await warningsAfter("Wait+Gone /Loading/")).toEqual([]);
+  expect(await warningsAfter("Sleep 2s Wait+Gone /Loading/")).toEqual([]);
+});
