@@ -83,6 +83,8 @@ function parseKbdWord(word: string): Key[] {
     const name = (bracketed ?? rest).toLowerCase();
     const key = namedKey(name);
     if (key) return [{ ...key, ...modifiers }];
+    if (inside && name.length === 1)
+      throw new InputError(`unknown key "${rest}"; write ${before}${inside}${bracketed}, with no brackets`);
     throw new InputError(
       `unknown key "${rest}"${didYouMean(
         name,

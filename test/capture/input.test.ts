@@ -58,5 +58,6 @@ test("answers to queries are not keys", () => {
 
 test("an unknown key name gets a suggestion", () => {
   expect(() => parseKbd("<lfet>")).toThrow('did you mean "<left>"');
+  expect(() => parseKbd("<C-w> v")).toThrow("write C-w, with no brackets");
   expect(() => parseKbd("C-left")).toThrow("more than one character");
 });

@@ -98,7 +98,7 @@ export const INPUT_COMMANDS: readonly Command[] = [
       const [joined] = JOINED_NAME.exec(typed) ?? [];
       if (joined && notation.includes(joined))
         reading.lexer.doubt(
-          `Keys types ${joined} letter by letter, as it touches other text; part keys with spaces, like "hi ESC :wq RET"`,
+          `Keys types ${joined} letter by letter, as it touches other text; part keys with spaces, like "hi ESC C-w v :wq RET"`,
         );
       return ({ session }) => session.press(keys, { delayMs });
     },
