@@ -76,12 +76,10 @@ function compareFrames(
   frames: readonly Frame[],
   isRepeatable: boolean,
 ): string | undefined {
-  const isSampled = frames.map(
-    ({ sampled }) => !isRepeatable && sampled === true && frames.length === fresh.length,
-  );
-  const found = firstDifference(old, fresh, isSampled);
+  const timing = !isRepeatable && frames.length === fresh.length ? frames : [];
+  const found = firstDifference(old, fresh, timing);
   if (!found)
-    return isSampled.includes(true)
+    return timing.some(({ sampled }) => sampled)
       ? undefined
       : "its frames are the same, but it is encoded differently, or a delay is off by 10 ms or less";
   const was = old[found.oldIndex];

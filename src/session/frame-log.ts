@@ -118,6 +118,13 @@ export class FrameLog {
     else this.push({ screen, sampled: true });
   }
 
+  /** Notes the end of a wait that took time. Delayed lines and fading keys cut a frame at times of their own. */
+  noteAwaited(): void {
+    const { last } = this;
+    if (last?.sampled && this.ageMs <= this.samplePeriodMs && this.endsKeys && !this.lineDelayMs)
+      last.awaited = true;
+  }
+
   /** Shows one screen in all frames from a given one on. */
   holdFrom(index: number, screen: Screen): void {
     for (const entry of this.entries.slice(index)) entry.screen = screen;

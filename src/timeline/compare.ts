@@ -1,4 +1,4 @@
-import { type Timed, totalMs } from "../model/frame.js";
+import { type Frame, type Timed, totalMs } from "../model/frame.js";
 
 /** A frame reduced to something that is equal for equal pictures. */
 export interface Glimpse extends Timed {
@@ -44,7 +44,7 @@ function hasOtherPace(old: readonly Timed[], fresh: readonly Timed[]): boolean {
 export function firstDifference(
   old: readonly Glimpse[],
   fresh: readonly Glimpse[],
-  isSampled: readonly boolean[],
+  timing: readonly Pick<Frame, "sampled" | "awaited">[],
 ): { index: number; oldIndex: number } | undefined {
   const oldIds = new Set(old.map(({ id }) => id));
   /** The places in the old film at which the next frame may be; a spinner's repeats make several possible. */
@@ -53,7 +53,7 @@ export function firstDifference(
   let stretchMs = 0;
   for (const [index, frame] of fresh.entries()) {
     const oldIndex = places[0]!;
-    if (isSampled[index + 1]) {
+    if (timing[index + 1]?.sampled) {
       stretch.push(index);
       stretchMs += frame.durationMs;
       continue;
@@ -65,7 +65,12 @@ export function firstDifference(
         (stretch.length > FEW_FRAMES && unseen.length > stretch.length * 0.75),
     );
     if (lost !== undefined) return { index: lost, oldIndex: oldIndex + lost - stretch[0]! };
-    const slackMs = stretch.length ? slackFor(totalMs(stretch.map((loose) => fresh[loose]!))) : ROUNDING_MS;
+    const freshStretch = stretch.map((loose) => fresh[loose]!);
+    // A pause counts from the end of a wait, however late that was.
+    const sinceWait = [...stretch, index].findLastIndex((each) => timing[each]?.awaited);
+    const slackMs = stretch.length
+      ? slackFor(totalMs(freshStretch.slice(Math.max(0, sinceWait))))
+      : ROUNDING_MS;
     const candidates = stretch.length ? [...old.keys()].slice(oldIndex) : places;
     const pictured = candidates.filter((place) => old[place]?.id === frame.id);
     places = pictured
@@ -73,7 +78,6 @@ export function firstDifference(
       .map((place) => place + 1);
     if (places.length === 0)
       return { index, oldIndex: pictured[0] ?? Math.min(oldIndex + stretch.length, old.length) };
-    const freshStretch = stretch.map((loose) => fresh[loose]!);
     if (
       stretch.length &&
       hasOtherPace(framesWithin(old.slice(oldIndex), totalMs(freshStretch)), freshStretch)

@@ -70,3 +70,12 @@ testNeeding("bash")(
     }
   },
 );
+
+testNeeding("bash", LINUX)("--check holds a pause that follows a wait in real time", async () => {
+  const tape = (pause) =>
+    `${SMALL_LOOK}Set Clock watched Output a.gif Type@0 "sleep 1" Enter Wait+Prompt Sleep ${pause}`;
+  const { stopmoOrThrow, stopmo, writeFile } = scratchFolder({ "t.tape": tape("2s") });
+  await stopmoOrThrow("t.tape");
+  writeFile("t.tape", tape("1.4s"));
+  expect((await stopmo("t.tape --check")).stderr).toMatch(/lasts 2(\.\d+)? s and should last 1\.[34]/);
+});

@@ -11,7 +11,7 @@ const differs = (old, fresh) =>
   firstDifference(
     old,
     fresh,
-    fresh.map((_, index) => index > 0),
+    fresh.map(({ awaited }, index) => ({ sampled: index > 0, awaited })),
   ) !== undefined;
 
 const steady = (count, durationMs) => spinning(Array(count).fill(durationMs));
@@ -33,4 +33,11 @@ test("a pause in real time may grow or shrink by half, and not double", () => {
     true,
     true,
   ]);
+});
+
+test("a pause after a wait is held to its length, however long the wait", () => {
+  const pausing = (waitMs, pauseMs) =>
+    spinning([waitMs]).with(-1, { id: "result", durationMs: pauseMs, awaited: true });
+  expect(differs(pausing(4000, 2000), pausing(5000, 2100))).toBe(false);
+  expect(differs(pausing(4000, 2000), pausing(4000, 1000))).toBe(true);
 });
