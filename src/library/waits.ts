@@ -50,7 +50,7 @@ export class Waits {
       ? !sameScreen(before, capturer.screen)
       : capturer.clock.nowMs > startMs;
     if (hasMovedOn) capturer.frameLog.notePause(false);
-    if (hasMovedOn) capturer.frameLog.noteAwaited();
+    capturer.frameLog.noteWait(hasMovedOn);
     await capturer.editor?.throwReported();
     if (wasDone) return;
     const parts = [`expected ${expected}, but ${this.whyNot(timeoutMs)}`, hint?.()];

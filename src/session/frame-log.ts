@@ -46,6 +46,8 @@ export class FrameLog {
   frozen = false;
   /** Whether the script has paused since its last action. */
   endsOnPause = false;
+  /** Whether it has, even if a wait has followed. */
+  private hasPaused = false;
   private caption: string | undefined;
   private highlight: Highlight | undefined;
   private gesture: Gesture | undefined;
@@ -100,7 +102,7 @@ export class FrameLog {
   /** Starts the frame of an action. */
   action(screen: Screen, label: string, key?: string): void {
     this.push({ screen, label, key });
-    if (!this.hidden) this.endsOnPause = false;
+    if (!this.hidden) this.endsOnPause = this.hasPaused = false;
   }
 
   /** Forgets which key made a frame, as it was a part of a password. */
@@ -118,11 +120,16 @@ export class FrameLog {
     else this.push({ screen, sampled: true });
   }
 
-  /** Notes the end of a wait that took time. Delayed lines and fading keys cut a frame at times of their own. */
-  noteAwaited(): void {
+  /**
+   * Notes the end of a wait. On another run, what it waited for might have come in a pause before it, and delayed lines
+   * and fading keys cut a frame at times of their own; a frame is then not marked as awaited.
+   */
+  noteWait(tookTime: boolean): void {
     const { last } = this;
-    if (last?.sampled && this.ageMs <= this.samplePeriodMs && this.endsKeys && !this.lineDelayMs)
-      last.awaited = true;
+    if (!last?.sampled || this.frozen) return;
+    const isPlain = !this.hasPaused && this.endsKeys && !this.lineDelayMs;
+    if (tookTime && isPlain && this.ageMs <= this.samplePeriodMs) last.awaited = true;
+    else delete last.awaited;
   }
 
   /** Shows one screen in all frames from a given one on. */
@@ -142,7 +149,9 @@ export class FrameLog {
 
   /** Says whether the script has just paused, in which case the film needs no final hold. */
   notePause(isPause: boolean): void {
-    if (!this.hidden) this.endsOnPause = isPause;
+    if (this.hidden) return;
+    this.endsOnPause = isPause;
+    this.hasPaused ||= isPause;
   }
 
   hide(): void {

@@ -131,3 +131,21 @@ testNeeding("bash", LINUX)("a wait for text to go gets a warning if that text ha
   expect(await warningsAfter("Wait+Gone /Loading/")).toEqual([]);
   expect(await warningsAfter("Sleep 2s Wait+Gone /Loading/")).toEqual([]);
 });
+
+testNeeding("bash", LINUX)(
+  "a frame is awaited only if the script alone has timed the rest of it",
+  async () => {
+    const isAwaited = async (steps) => {
+      await using session = await launch("bash", ["-c", "read; sleep 1; echo late; sleep 1"]);
+      await session.press("Enter");
+      await steps(session);
+      await session.sleep(500);
+      return session.frames.at(-1).awaited;
+    };
+    expect(await isAwaited((session) => session.wait("late"))).toBe(true);
+    expect(
+      await isAwaited((session) => session.wait("late").then(() => session.waitForPrompt())),
+    ).toBeFalsy();
+    expect(await isAwaited((session) => session.sleep(900).then(() => session.wait("late")))).toBeFalsy();
+  },
+);
