@@ -19,6 +19,8 @@ export class SearchWatch {
   private answerRow: { row: string; text: string } | undefined;
   /** Whether the last line went to the shell, and no text has been found since. */
   private isUnsearched = false;
+  /** The text of the screen on which a search last found what it looked for. */
+  private lastFoundOn = "";
   /** What was found absent too soon. */
   private absent: (Searched & { hasCome?: boolean })[] = [];
   /** What was last found only in a line that had not been entered. */
@@ -112,6 +114,7 @@ export class SearchWatch {
   noteFound(matcher: Matcher, typed: string, at: Location | undefined): void {
     const { options, screen, terminal } = this.capturer;
     this.isUnsearched = false;
+    this.lastFoundOn = screenText(screen);
     // To look for all that was typed is to check the typing.
     const isPart = matches(matcher, typed) && [...matcher.spans(typed)].every(({ start }) => start > 0);
     if (options.shell && terminal.atPrompt && isPart && isOnlyInCommand(matcher, screen, typed))
@@ -128,9 +131,12 @@ export class SearchWatch {
   /** Notes a wait for text to go that has had nothing to wait for. */
   noteGoneAlready(matcher: Matcher, at: Location | undefined): void {
     const { frameLog } = this.capturer;
-    // What was shown while hidden is not logged.
-    if (frameLog.isHidden || frameLog.frames().findLast(({ screen }) => matches(matcher, screenText(screen))))
-      this.noteAbsent(matcher, at);
+    // What was shown while hidden, or very briefly, is not logged.
+    const mayHaveBeen =
+      frameLog.isHidden ||
+      matches(matcher, this.lastFoundOn) ||
+      frameLog.frames().findLast(({ screen }) => matches(matcher, screenText(screen)));
+    if (mayHaveBeen) this.noteAbsent(matcher, at);
     else
       this.warn(`${matcher} has not been in the film, so this waits for nothing; wait for it to come first`);
   }

@@ -130,6 +130,8 @@ testNeeding("bash", LINUX)("a wait for text to go gets a warning if that text ha
   ]);
   expect(await warningsAfter("Wait+Gone /Loading/")).toEqual([]);
   expect(await warningsAfter("Sleep 2s Wait+Gone /Loading/")).toEqual([]);
+  const hidden = await runTape(`Hide ${start}Wait+Screen /Loading/ Sleep 2s Show Wait+Gone /Loading/`);
+  expect(hidden.warnings).toEqual([]);
 });
 
 testNeeding("bash", LINUX)(
