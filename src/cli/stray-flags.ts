@@ -19,7 +19,9 @@ export function strayFlag(command: Command, args: readonly string[]): string | u
     }
     if (hasWords && pending === undefined && COMMON.test(arg)) return arg;
     if (hasWords) pending ??= arg;
-    if (command.options.some(({ short, long, required }) => required && [short, long].includes(arg))) index++;
+    const last = arg.replace(/^-q+(?=\w)/, "-");
+    if (command.options.some(({ short, long, required }) => required && [short, long].includes(last)))
+      index++;
   }
   return undefined;
 }

@@ -10,6 +10,7 @@ test.each([
   [["--help"], undefined],
   [["-q", "ls"], undefined],
   [["ls", "-o", "a.png", "-q"], undefined],
+  [["ls", "-qo", "a.png"], undefined],
   [["ls -l", "-q"], undefined],
   [["--cols", "40", "ls", "--show-command", "--rows=9"], undefined],
   [["-o", "a.png", "--", "df", "-h", "."], undefined],
