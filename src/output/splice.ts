@@ -15,7 +15,7 @@ import { parseDurationMs } from "../model/quantities.js";
 import { findTheme } from "../model/theme-catalogue.js";
 import { padded, type Picture } from "../render/picture.js";
 import type { Edits } from "../timeline/edit.js";
-import { dropBriefer } from "../timeline/pace.js";
+import { dropBriefer, mergeRepeats } from "../timeline/pace.js";
 import { warnIfHuge } from "./budget.js";
 import { Exporter } from "./exporter.js";
 import type { Draft } from "./files.js";
@@ -55,7 +55,7 @@ export class Splice {
   constructor(
     private readonly parts: readonly Part[],
     private readonly options: OutputOptions & Edits & { inPlace?: boolean },
-    hasNewText: boolean,
+    private readonly hasNewText: boolean,
     private readonly reporting: Reporting,
   ) {
     const first = parts[0]!;
@@ -145,7 +145,9 @@ export class Splice {
     const output = outputAt(path, this.style);
     if (!this.keepsPixels(path)) {
       if (output.format.holds !== "text") this.warnOfThemes(path);
-      return this.exporter.draft({ output, film: this.film! });
+      // The frames that typed a replaced text are all alike now, and would tell its length.
+      const frames = this.hasNewText ? [...mergeRepeats(this.film!.frames)] : this.film!.frames;
+      return this.exporter.draft({ output, film: { ...this.film, frames } });
     }
     const { loadForPictures, hasBudget } = output.format;
     if (!loadForPictures) {

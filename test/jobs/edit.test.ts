@@ -382,3 +382,10 @@ test("a tape's pattern, given to --replace as text, is pointed to --replace-patt
     expect(stderr).toContain("nothing was replaced; a pattern goes after --replace-pattern");
   }
 });
+
+test("a cast has no event for each key of a replaced text", async () => {
+  const { pathOf, readText } = scratchFolder({ "a.cast": CAST });
+  const [written] = await edit(pathOf("a.cast"), pathOf("b.cast"), { replace: ["QWZ9!=x"] });
+  expect(readText("b.cast")).not.toContain('"o", ""');
+  expect(written.frames).toBe([...(await listFrames(pathOf("b.cast")))].length);
+});
