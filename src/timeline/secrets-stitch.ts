@@ -7,6 +7,8 @@ const LEAST_OVERLAP = 6;
 /** A line's number, and the sign that says that the row is scrolled. */
 const GUTTER = /^(?:\s*\d+\s+)?[<$←]?/;
 const RUNS_ON = /[>$→]$/;
+/** The rows at the bottom that a pager or an editor keeps for itself. */
+const STATUS_ROWS = 2;
 const LONGEST_LINE = 4096;
 
 /** Gives the line of which two texts are the left and the right part, if they seem to be. */
@@ -36,16 +38,31 @@ interface Stitch {
   readonly goesOn: boolean;
 }
 
-/** Only an editor's sign, or a cursor that has moved along the row, tells a jump from the turn of a page. */
+const reachesEdge = (cells: Cells): boolean => cells.at(-1) !== " ";
+
+/** Whether one screen may show what lies to the right of another, where the rows that had ended have nothing new. */
+function mayLieBeyond(left: Grid, right: Grid): boolean {
+  return left.rows.slice(0, -STATUS_ROWS).every((cells, y) => {
+    const beyond = viewOf(right.rows[y] ?? cells);
+    return reachesEdge(cells) || /^~?$/.test(beyond) || beyond === viewOf(cells);
+  });
+}
+
+/** Only a sign at the row's edge, or a cursor that has moved sideways, tells a jump from the turn of a page. */
 function mayHaveJumped(from: Grid, to: Grid, y: number): boolean {
-  const hasSign = [from, to].some(({ rows }) => /[<$←]$/.test(GUTTER.exec(wholeText(rows[y]!))![0]));
-  return hasSign || (from.cursor.row === y && to.cursor.row === y && from.cursor.col !== to.cursor.col);
+  const texts = [from, to].map(({ rows }) => wholeText(rows[y]!));
+  const hasMoved = from.cursor.row === to.cursor.row && from.cursor.col !== to.cursor.col;
+  if (texts.some((text) => /[<$←]$/.test(GUTTER.exec(text)![0])) || (hasMoved && to.cursor.row === y))
+    return true;
+  return (
+    (hasMoved || texts.some((text) => RUNS_ON.test(text))) &&
+    (mayLieBeyond(from, to) || mayLieBeyond(to, from))
+  );
 }
 
 function stitch(from: Grid, to: Grid, y: number, soFar: Stitch | undefined): Stitch | undefined {
   const before = from.rows[y]!;
   const after = to.rows[y]!;
-  const reachesEdge = (cells: Cells): boolean => cells.at(-1) !== " ";
   if (![before, after].some(reachesEdge) || to.rows.includes(before) || from.rows.includes(after))
     return undefined;
   for (const join of mayHaveJumped(from, to, y) ? [byOverlap, byJump] : [byOverlap]) {
@@ -60,12 +77,21 @@ function stitch(from: Grid, to: Grid, y: number, soFar: Stitch | undefined): Sti
   return undefined;
 }
 
+/** A pager starts a short file some rows down, and moves it to the top when it first scrolls. */
+function alignedWith(to: Grid, from: Grid): Grid {
+  const [before = 0, after = 0] = [from, to].map(({ rows }) =>
+    rows.findIndex((cells) => wholeText(cells).trim()),
+  );
+  if (after !== 0 || before <= 0) return from;
+  return { ...from, rows: [...from.rows.slice(before), ...from.rows.slice(0, before)] };
+}
+
 /** The lines that the rows of some screens show in parts, one after another. */
 export function stitchedLines(grids: readonly Grid[]): Set<string> {
   const lines: Stitch[] = [];
   const soFar = new Map<number, Stitch | undefined>();
   for (const [index, to] of grids.entries()) {
-    const from = grids[index - 1] ?? to;
+    const from = alignedWith(to, grids[index - 1] ?? to);
     for (const y of from.rows.keys()) {
       if (!to.rows[y] || to.rows[y] === from.rows[y]) continue;
       const last = soFar.get(y);

@@ -128,6 +128,27 @@ for (const [command, gutter] of [
   });
 }
 
+for (const [command, steps] of [
+  ["less -S -# 40", "Right Sleep 1s Right"],
+  ["less -S", "Right 3"],
+  ["vim -u NONE -c 'set nowrap'", 'Type "$"'],
+]) {
+  testNeeding(command.split(" ")[0])(
+    `a token stays hidden as ${command} shifts all of a short file`,
+    async () => {
+      const long = `${TOKEN}r8Zx9Yw8Vu7Ts6Rq5Po4Nm3Lk2Ji1Hg0Fe9Dc8Ba7`;
+      const { readText, error } = await runTape(
+        `Set Columns 40 Set Rows 8 Mask /ghp_\\w+/ "*" Launch "cd DIR && ${command} cfg" Sleep 1s ${steps} Sleep 1s`,
+        { files: { cfg: `${"#".repeat(95)}!\nurl = https://example.com/${long}\n` } },
+      );
+      expect(error).toBeUndefined();
+      expect(readText("t.cast")).toContain("!");
+      for (let at = 4; at + 8 <= long.length; at++)
+        expect(readText("t.cast")).not.toContain(long.slice(at, at + 8));
+    },
+  );
+}
+
 testNeeding("bash")(
   "the log leaves out a password, and typed text that a mask knows by its place",
   async () => {

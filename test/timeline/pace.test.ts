@@ -42,11 +42,11 @@ test("the key strip joins letters, folds repeats and clears after a pause", () =
 test("films that differ only in the jitter of a real-time stretch are the same", () => {
   const film = (text) => text.split(" ").map((part) => ({ id: part[0], durationMs: Number(part.slice(1)) }));
   const fresh = film("a50 b90 c100 b110 d2000");
-  const isSampled = [false, false, true, true, true];
-  expect(firstDifference(film("a50 b100 c80 b90 c40 d1990"), fresh, isSampled)).toBeUndefined();
-  expect(firstDifference(film("a50 b100 c80 x2000"), fresh, isSampled)).toMatchObject({ index: 4 });
-  expect(firstDifference(film("a80 b90 c100 b110 d2000"), fresh, isSampled)).toMatchObject({ index: 0 });
-  expect(firstDifference(film("a50 b90 c3000 b110 d2000"), fresh, isSampled)).toBeDefined();
+  const timing = [false, false, true, true, true].map((sampled) => ({ sampled }));
+  expect(firstDifference(film("a50 b100 c80 b90 c40 d1990"), fresh, timing)).toBeUndefined();
+  expect(firstDifference(film("a50 b100 c80 x2000"), fresh, timing)).toMatchObject({ index: 4 });
+  expect(firstDifference(film("a80 b90 c100 b110 d2000"), fresh, timing)).toMatchObject({ index: 0 });
+  expect(firstDifference(film("a50 b90 c3000 b110 d2000"), fresh, timing)).toBeDefined();
 });
 
 test("a blinking cursor leaves each marker in one frame, at its own time", () => {
