@@ -19,7 +19,8 @@ import { forgetDroppedKeys } from "../timeline/key-strip.js";
 import type { Mask } from "../timeline/mask.js";
 import { Masker } from "../timeline/masker.js";
 import { markerSlip } from "../timeline/select.js";
-import { exactFilm, isInStep, openRecording, type Reading, type Recording } from "./recording.js";
+import { framePerEvent, isInStep } from "./embedded-film.js";
+import { exactFilm, openRecording, type Reading, type Recording } from "./recording.js";
 
 /** One input of an edit, held whole: as frames if it has text, as pictures if it has pixels, or as both. */
 export interface Part {
@@ -64,8 +65,9 @@ export async function partOf(name: string, recording: Recording, reading: Readin
   const { pictures, loops } = recording;
   const embedded = await recording.embedded();
   if (!embedded) return { name, loops, pictures };
-  const film = wholeFilm(embedded.cast, reading);
-  if (isInStep(embedded, pictures, film)) return { name, loops, pictures, film, look: embedded.look };
+  const replayed = exactFilm(embedded.cast, reading);
+  const film = { ...replayed, frames: [...framePerEvent(replayed.frames, embedded.cast)] };
+  if (isInStep(embedded, pictures, film.frames)) return { name, loops, pictures, film, look: embedded.look };
   reading.warn?.(
     `another tool has changed the frames of ${name}, so its embedded cast no longer fits and is left out`,
   );

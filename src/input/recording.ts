@@ -7,13 +7,13 @@ import type { Embedded } from "../formats/gif/embed.js";
 import type { Gif } from "../formats/gif/reader.js";
 import type { Picture } from "../render/picture.js";
 import { openSource, readAll } from "../formats/source.js";
-import { LEAST_DELAY_MS } from "../formats/table.js";
 import type { Reporting } from "../model/control.js";
 import { CAST_PACING } from "../model/defaults.js";
 import { InputError } from "../model/errors.js";
 import { type Film, type Frame, repeatable } from "../model/frame.js";
 import { expandHome } from "../model/home.js";
 import type { Look } from "../model/look.js";
+import { framePerEvent, isInStep } from "./embedded-film.js";
 
 /** How long the last frame lasts where a cast does not say. */
 export const LAST_FRAME_MS = CAST_PACING.lastFrameDuration * 1000;
@@ -51,29 +51,12 @@ export async function openRecording(name: string, { signal, onWarning }: Reporti
   return { pictures, loops, embedded: async () => packed && unpackEmbedded(packed, source.name, onWarning) };
 }
 
-/** Whether a GIF's pictures still have the number, delays and size that its cast was embedded with. */
-export function isInStep(
-  { cast, width, height }: Embedded,
-  pictures: readonly Picture[],
-  { frames } = exactFilm(cast),
-): boolean {
-  const [first] = pictures;
-  if ((width ?? first!.width) !== first!.width || (height ?? first!.height) !== first!.height) return false;
-  let count = 0;
-  let leadMs = 0;
-  for (const { durationMs } of frames) {
-    leadMs += durationMs - (pictures[count++]?.durationMs ?? Infinity);
-    if (Math.abs(leadMs) > LEAST_DELAY_MS) return false;
-  }
-  return count === pictures.length;
-}
-
 /** Opens a cast, or the one embedded in a GIF with its look. */
 export async function openCast(input: string, reporting: Reporting): Promise<{ cast: Cast; look: Look }> {
   const recording = await openRecording(input, reporting);
   if ("cast" in recording) return { ...recording, look: {} };
   const found = await recording.embedded();
-  if (found && !isInStep(found, recording.pictures))
+  if (found && !isInStep(found, recording.pictures, framePerEvent(exactFilm(found.cast).frames, found.cast)))
     reporting.onWarning(
       `another tool has changed the frames of ${input} and not its embedded cast, so what that cut or changed comes back`,
     );

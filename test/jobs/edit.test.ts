@@ -389,3 +389,32 @@ test("a cast has no event for each key of a replaced text", async () => {
   expect(readText("b.cast")).not.toContain('"o", ""');
   expect(written.frames).toBe([...(await listFrames(pathOf("b.cast")))].length);
 });
+
+test("a GIF keeps its cast through any run of edits, also where like frames meet", async () => {
+  const typo = castOf(["a", "b", "\b \b", "c", "\b \b"].map((text, n) => [n * 0.333, "o", text]));
+  const { pathOf } = scratchFolder({ "a.cast": typo });
+  await render(pathOf("a.cast"), pathOf("0.gif"), { embed: true, fontSize: 6 });
+  const edits = fc.constantFrom(
+    { drop: ["1"] },
+    { keep: ["0,2"] },
+    { speed: 7 },
+    { speed: 0.7 },
+    { delay: ["1=5ms"] },
+    { drop: ["100ms-150ms"] },
+    { append: [pathOf("0.gif")] },
+    { append: [pathOf("a.cast")] },
+    { replace: ["c=b"] },
+  );
+  const property = fc.asyncProperty(fc.array(edits, { minLength: 1, maxLength: 3 }), async (run) => {
+    const warnings = [];
+    const onWarning = (text) => warnings.push(text);
+    for (const [n, options] of run.entries()) {
+      const count = [...(await listFrames(pathOf(`${n}.gif`)))].length;
+      const fits = count > 2 && !run.slice(0, n).some(({ speed }) => speed === 7);
+      await edit(pathOf(`${n}.gif`), pathOf(`${n + 1}.gif`), { ...(fits ? options : {}), onWarning });
+    }
+    await render(pathOf(`${run.length}.gif`), pathOf("last.txt"), { onWarning });
+    expect(warnings.filter((text) => /another tool|embeds none/.test(text))).toEqual([]);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 40, examples: [[[{ drop: ["1"] }]]] });
+});

@@ -1,0 +1,44 @@
+import type { Cast } from "../formats/cast/read.js";
+import type { Embedded } from "../formats/gif/embed.js";
+import { LEAST_DELAY_MS } from "../formats/table.js";
+import { EVENT } from "../model/event.js";
+import { type Frame, partOfFrame } from "../model/frame.js";
+import type { Picture } from "../render/picture.js";
+
+/** Sums of times may miss an event's by this much. */
+const ROUNDING_MS = 0.01;
+
+/** A replay joins frames that look the same, as a cut can leave them. Each has an event and a picture of its own. */
+export function* framePerEvent(frames: Iterable<Frame>, { events }: Cast): Generator<Frame> {
+  const startsMs = [...events].flatMap(({ code, timeMs }) => (code === EVENT.output ? [timeMs] : []));
+  let next = 0;
+  let startMs = 0;
+  for (const frame of frames) {
+    let doneMs = 0;
+    for (; startsMs[next]! - startMs < frame.durationMs - ROUNDING_MS; next++) {
+      const cutMs = startsMs[next]! - startMs;
+      if (cutMs - doneMs < ROUNDING_MS) continue;
+      yield partOfFrame(frame, doneMs, cutMs - doneMs);
+      doneMs = cutMs;
+    }
+    yield doneMs ? partOfFrame(frame, doneMs, frame.durationMs - doneMs) : frame;
+    startMs += frame.durationMs;
+  }
+}
+
+/** Whether a GIF's pictures still have the size that its cast was embedded with, and the number and delays of its frames. */
+export function isInStep(
+  { width, height }: Embedded,
+  pictures: readonly Picture[],
+  frames: Iterable<Frame>,
+): boolean {
+  const [first] = pictures;
+  if ((width ?? first!.width) !== first!.width || (height ?? first!.height) !== first!.height) return false;
+  let count = 0;
+  let leadMs = 0;
+  for (const { durationMs } of frames) {
+    leadMs += durationMs - (pictures[count++]?.durationMs ?? Infinity);
+    if (Math.abs(leadMs) > LEAST_DELAY_MS) return false;
+  }
+  return count === pictures.length;
+}
