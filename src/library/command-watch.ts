@@ -44,6 +44,8 @@ export class CommandWatch {
   /** The end of what has been printed while hidden, as a complaint may come in pieces. */
   private hiddenOutput = "";
   private isExitExpected = false;
+  /** The last line that has been entered since filming stopped. */
+  private lastHidden: Entered | undefined;
 
   constructor(
     private readonly capturer: Capturer,
@@ -59,7 +61,9 @@ export class CommandWatch {
       this.lines = [];
       this.endedCount = 0;
     }
-    this.lines.push({ text, at, screen, isHidden: this.capturer.frameLog.isHidden });
+    const line = { text, at, screen, isHidden: this.capturer.frameLog.isHidden };
+    this.lines.push(line);
+    if (line.isHidden && text) this.lastHidden = line;
   }
 
   /** Looks for a failure in a hidden line such as `cd nosuch; clear`, which leaves neither its status nor its message. */
@@ -110,6 +114,7 @@ export class CommandWatch {
 
   /** Warns of the first hidden command that failed, as what is filmed next is likely to depend on it. */
   noteShow(): void {
+    this.lastHidden = undefined;
     this.noteStatuses();
     const failure = this.failures.find(({ isHidden }) => isHidden);
     this.failures = this.failures.filter(({ isHidden }) => !isHidden);
@@ -150,8 +155,23 @@ export class CommandWatch {
       this.warn(`the program exited with status ${status}`, at);
   }
 
+  /** Warns of hidden steps at the end, such as a clean-up, that have failed or are to be cut short. */
+  private noteHiddenEnd(remedy: string): void {
+    const { canWake, hasExited, options, terminal } = this.capturer;
+    const { lastHidden } = this;
+    this.noteShow();
+    if (!lastHidden || !options.shell?.marksPrompts || terminal.atPrompt || hasExited) return;
+    // A line that a waiting program has read was no command of the shell's.
+    if (canWake || this.lines[this.endedCount] === lastHidden)
+      this.warn(
+        `this hidden command is cut short, as the script ends before it does; end with ${remedy}`,
+        lastHidden.at,
+      );
+  }
+
   /** Warns of what is amiss as a film ends. `remedy` is the step that waits for a command. */
   noteEnd(remedy: string, at?: Location): void {
+    if (this.capturer.frameLog.isHidden) this.noteHiddenEnd(remedy);
     const { missing } = this;
     if (missing)
       this.warn(

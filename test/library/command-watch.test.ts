@@ -220,3 +220,22 @@ testNeeding("bash")("the word of a failure before a clear goes into no file", as
   const { readText } = await runTape('Type@0 "{ false; clear; } > DIR/out" Enter Wait+Prompt');
   expect(readText("out")).not.toContain("133");
 });
+
+testNeeding("bash", LINUX)("a hidden clean-up that fails or is cut short gets a warning", async () => {
+  const warningsAfter = (ending, start = "true") => warningsOfRun(`Type "${start}" Enter Hide\n${ending}`);
+  const cutShort = [expect.stringMatching(/^3: this hidden command is cut short/)];
+  expect(await warningsAfter('Type "sleep 1; true" Enter')).toEqual(cutShort);
+  expect(await warningsAfter('Type "read" Enter')).toEqual(cutShort);
+  expect(await warningsAfter('Type "true" Enter', "sleep 9")).toEqual(cutShort);
+  expect(await warningsAfter('Type "false" Enter')).toEqual([
+    expect.stringMatching(/^3: a hidden command failed with status 1/),
+  ]);
+  for (const [ending, start] of [
+    ['Type "sleep 1" Enter Wait+Prompt'],
+    ['Type "exit" Enter'],
+    ["Ctrl+C", "sleep 9"],
+    ["Sleep 1s", "sleep 9"],
+    ['Type "bye" Enter', "cat"],
+  ])
+    expect(await warningsAfter(ending, start)).toEqual([]);
+});
