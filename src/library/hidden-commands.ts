@@ -15,6 +15,7 @@ const LEAST_SUGGESTED = 5;
 /** A command is known again by so much of its start, if it is not a short one. */
 const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
+const SECRET_FLAG = /\s--[\w-]*(token|password|secret|api-?key)[= ]+["']?[^\s"'$-]/i;
 const REMEDY = "move it to Setup or Env";
 
 const squeezed = (text: string): string => text.replace(/\s/g, "");
@@ -60,17 +61,22 @@ export class HiddenCommands {
     const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;
     const kept = squeezed(latest.slice(clearedCount).join(""));
     const now = unbroken(this.capturer.screen);
-    const assignments = latest.filter(
-      (line) => line.search(ASSIGNMENT) >= 0 && this.masker.text(line) === line,
-    );
+    const isShown = (sign: RegExp): boolean =>
+      startsOf(latest.filter((line) => line.search(sign) >= 0 && this.masker.text(line) === line)).some(
+        (start) => now.includes(start),
+      );
     const isLeft = (start: string): boolean => now.includes(start) && !kept.includes(start);
     if (!isWarned && startsOf(latest.slice(0, clearedCount)).some(isLeft))
       this.report(
         "the hidden clear has not run, so the hidden steps are filmed; enter it as a line of its own",
       );
-    else if (!isWarned && startsOf(assignments).some((start) => now.includes(start)))
+    else if (!isWarned && isShown(ASSIGNMENT))
       this.report(
         `a hidden command that sets a variable is still on the screen; enter clear before Show, or ${REMEDY}`,
+      );
+    else if (!isWarned && isShown(SECRET_FLAG))
+      this.report(
+        `a hidden command that is given a secret is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
     else if (this.isInTitle())
       this.report(`the window's title shows a variable that a hidden command sets; ${REMEDY}`);

@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { launchShell } from "../../src/index.js";
+import { runTape } from "../runner/running.js";
 import { LINUX, testNeeding } from "../support/needs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
@@ -144,5 +145,15 @@ testNeeding("bash", LINUX)(
       await shell.waitForPrompt();
     });
     expect(warnings).toEqual([expect.stringContaining("before the program asks")]);
+  },
+);
+
+testNeeding("bash")(
+  "a hidden command with a secret's flag that is left on the screen is warned of",
+  async () => {
+    const after = async (line) => (await runTape(`Hide Type@0 "${line}" Enter Show Sleep 1s`)).warnings;
+    expect(await after("true login --token abc123")).toEqual([expect.stringContaining("is given a secret")]);
+    for (const line of ["true login --token abc123; clear", "true login --token $T", "true login --tokens 3"])
+      expect(await after(line)).toEqual([]);
   },
 );
