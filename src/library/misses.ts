@@ -57,3 +57,9 @@ export function isOnlyAbove(matcher: Matcher, screen: Screen, row: string): bool
   const at = `${text}\n`.lastIndexOf(`\n${row}\n`);
   return at >= 0 && [...matcher.spans(text)].every(({ end }) => end <= at);
 }
+
+/** Whether a pattern such as `/| ok |/` finds an empty match in the middle of any text, and so cannot fail. */
+export function matchesAnything(matcher: Matcher): boolean {
+  const isInside = [...matcher.spans("\x01\x01")].some(({ start, end }) => start === 1 && end === 1);
+  return isInside && matches(matcher, "") && !/\(\?<?!/.test(`${matcher}`);
+}

@@ -6,7 +6,7 @@ import type { Capturer } from "../session/capturer.js";
 import type { Filming } from "./filming.js";
 import { ENDS_IN_CLEAR } from "./hidden-commands.js";
 import type { Keys } from "./keys.js";
-import { nearMiss } from "./misses.js";
+import { matchesAnything, nearMiss } from "./misses.js";
 import { type Patience, type Search, type Settings, TIME } from "./settings.js";
 import { cellsMatching } from "./targets.js";
 
@@ -76,6 +76,10 @@ export class Waits {
     const { searches, notices, reporting } = this.filming;
     if (pattern === "")
       return reporting.onWarning("an empty text is on every screen, so this checks nothing");
+    if (!not && matchesAnything(matcher))
+      return reporting.onWarning(
+        `${matcher} matches an empty text, which is on every screen, so this checks nothing; plain text goes in quotes`,
+      );
     if (scope === "screen") searches.noteSearch(matcher, not);
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);

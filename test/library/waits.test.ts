@@ -151,3 +151,10 @@ testNeeding("bash", LINUX)(
     expect(await isAwaited((session) => session.sleep(900).then(() => session.wait("late")))).toBeFalsy();
   },
 );
+
+testNeeding("bash")("a pattern that cannot fail gets a warning", async () => {
+  const { warnings } = await runTape(
+    "Expect /| PASS |/\nExpect /x*/\nExpect /^$/ Expect /^>? *$/ Expect /^[^x]*$/",
+  );
+  expect(warnings.map((text) => /^(\d+).*checks nothing/.exec(text)?.[1])).toEqual(["2", "3"]);
+});
