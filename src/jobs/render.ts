@@ -44,6 +44,10 @@ export async function render(
       reporting.onWarning(
         `${path} holds only the last position of --select; a folder, as in frames/, holds each`,
       );
+  if (options.idleTimeLimit === 0)
+    reporting.onWarning(
+      "an idle limit of 0 takes out all time; to keep every pause, give a long one, like 9999",
+    );
   const lastSeconds = options.lastFrameDuration ?? 0;
   if (lastSeconds >= SUSPECT_SECONDS)
     reporting.onWarning(

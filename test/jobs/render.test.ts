@@ -205,3 +205,13 @@ test("a last frame's duration that looks like milliseconds gets a warning", asyn
     });
   expect(warnings).toEqual([expect.stringContaining("did you mean 1.5?")]);
 });
+
+test("an idle limit of 0, which may be meant as none, gets a warning", async () => {
+  const { pathOf } = scratchFolder({ "a.cast": castOf([[1, "o", "a"]]) });
+  const warnings = [];
+  await render(pathOf("a.cast"), pathOf("b.cast"), {
+    idleTimeLimit: 0,
+    onWarning: (text) => warnings.push(text),
+  });
+  expect(warnings).toEqual([expect.stringContaining("takes out all time")]);
+});
