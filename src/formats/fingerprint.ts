@@ -8,6 +8,9 @@ import { imageLines } from "./snapshot.js";
 
 const PREFIX = "stopmo-frames:1:";
 
+/** What a hand recording has in a fingerprint's place if no cast was written with it, so that it is known as the only copy. */
+export const TAKE_MARK = "stopmo-take:1;";
+
 /** The fingerprint of some frames; `salt` stands for all else that decides how they look. */
 export function fingerprintOf(frames: Iterable<Frame>, salt: string): string {
   const entries = Array.from(frames, (frame) => {

@@ -3,11 +3,11 @@ import { editPart, openParts, type Part, replaceText, warnOfPauses } from "../in
 import { readReplacement, type Replacement } from "../input/replacement.js";
 import { type Reporting, resolveControl } from "../model/control.js";
 import { expandHome } from "../model/home.js";
-import { checkOwnFrames, commit, type Written } from "../output/files.js";
+import { checkOwnFrames, type Written } from "../output/files.js";
 import { warnOfIdleForRecording, warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
 import { Splice } from "../output/splice.js";
-import { keepingTakes } from "../output/takes.js";
+import { commitKeepingTakes } from "../output/takes.js";
 import { type Edits, selectorsOf } from "../timeline/edit.js";
 
 /** What to change in a recording, and how to draw it where it must be drawn. */
@@ -74,7 +74,10 @@ export async function edit(
 
   const parts = await openParts(inputs, reporting, options);
   const splice = editParts(parts, options, reporting);
-  const names = outputs.map(({ path }) => path);
-  const others = names.filter((path) => resolve(path) !== resolve(expandHome(input)));
-  return keepingTakes(others, reporting.onWarning, () => commit(names.map((path) => splice.draft(path))));
+  const drafts = outputs.map(({ path }) => splice.draft(path));
+  return commitKeepingTakes(
+    drafts,
+    reporting.onWarning,
+    (path) => resolve(path) === resolve(expandHome(input)),
+  );
 }

@@ -2,6 +2,7 @@ import { existsSync, rmSync, statSync } from "node:fs";
 import { devNull } from "node:os";
 import { isDeepStrictEqual } from "node:util";
 import type { Cast } from "../formats/cast/read.js";
+import { TAKE_MARK } from "../formats/fingerprint.js";
 import { pacedCast, pacedFilm, resolvePacing } from "../input/pacing.js";
 import { exactFilm, openCast } from "../input/recording.js";
 import { recordLive } from "../interactive/live-recording.js";
@@ -116,7 +117,7 @@ export async function record(names: readonly string[], options: RecordOptions = 
   const { cast } = await openCast(journal, exporter.reporting);
   const reading = { warn: reporting.onWarning, followsTitle: style.look.followTitle };
   const pacing = resolvePacing(cast.header, options);
-  const film = pacedFilm(cast, pacing, reading);
+  const film = { ...pacedFilm(cast, pacing, reading), ...(!castPath && { fingerprint: TAKE_MARK }) };
   const draftOf = (output: Output): Draft =>
     isCast(output) && !pacing.showKeys
       ? castCopy(pacedCast(cast, pacing), output, exporter.reporting)

@@ -6,9 +6,10 @@ import type { Warn } from "../model/errors.js";
 import { EVENT } from "../model/event.js";
 import { castCopy } from "../output/cast-copy.js";
 import { Exporter } from "../output/exporter.js";
-import { commit, type Written } from "../output/files.js";
+import type { Written } from "../output/files.js";
 import { warnOfIdleForRecording, warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
+import { commitKeepingTakes } from "../output/takes.js";
 
 /** How a cast is converted. */
 export interface RenderOptions extends OutputOptions, PacingOptions {}
@@ -70,5 +71,5 @@ export async function render(
       ? castCopy(pacedCast(cast, pacing), output, reporting)
       : exporter.draft({ output, film }),
   );
-  return commit(drafts);
+  return commitKeepingTakes(drafts, reporting.onWarning);
 }

@@ -70,7 +70,7 @@ export interface Film {
   readonly frames: Iterable<Frame>;
   readonly theme?: Theme | undefined;
   readonly title?: string | undefined;
-  /** A summary of the frames, for formats that cannot be read back to carry. */
+  /** A summary of the frames, for formats that cannot be read back to carry, or the mark of a take. */
   readonly fingerprint?: string;
   /** The script that made it, for formats that can show it. */
   readonly listing?: Listing | undefined;

@@ -9,10 +9,10 @@ import type { Renderer } from "../render/renderer.js";
 import { withoutConcealed } from "../timeline/concealed.js";
 import { blinkCursor, dropBriefer, mergeRepeats, rotate } from "../timeline/pace.js";
 import { writeWithinBudget } from "./budget.js";
-import { commit, type Draft, type Written } from "./files.js";
+import { type Draft, type Written } from "./files.js";
 import type { CheckedLook, Output } from "./output.js";
 import { pauseFor } from "./progress.js";
-import { keepingTakes } from "./takes.js";
+import { commitKeepingTakes } from "./takes.js";
 
 /** A film, already at its output's speed, and the output that it goes to. */
 export interface Export {
@@ -92,10 +92,6 @@ export class Exporter {
   /** Writes all of the films, or none. */
   write(exports: readonly Export[]): Promise<Written[]> {
     const drafts = exports.map((each) => this.draft(each));
-    return keepingTakes(
-      drafts.map(({ path }) => path),
-      this.reporting.onWarning,
-      () => commit(drafts),
-    );
+    return commitKeepingTakes(drafts, this.reporting.onWarning);
   }
 }

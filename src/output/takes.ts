@@ -1,33 +1,44 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
+import { TAKE_MARK } from "../formats/fingerprint.js";
 import { attempt, type Warn } from "../model/errors.js";
 import { expandHome } from "../model/home.js";
 import { readAt } from "../render/read-at.js";
-import { holdCopy } from "./files.js";
+import { commit, type Draft, holdCopy, type Written } from "./files.js";
 
-const LONGEST_HEADER_BYTES = 1 << 16;
+/** A header, or the metadata at either end of a file, lies within this much. */
+const END_BYTES = 1 << 18;
 /** What marks the header of a cast that was painted from frames. */
 const PAINTED = /"stopmo":\s*\{[^\n]*"duration"/;
 
-/** Whether a file is a cast of a program's own output, as a recorder writes it. */
-function isTake(name: string): boolean {
+/** Whether a file is a cast of a program's own output, as a recorder writes it, or all that `rec` has kept of one. */
+export function isTake(name: string): boolean {
   const path = expandHome(name);
-  if (extname(path).toLowerCase() !== ".cast" || !statSync(path, { throwIfNoEntry: false })?.isFile())
-    return false;
-  const start = attempt(`read ${path}`, () => readAt(path, 0, LONGEST_HEADER_BYTES)).toString();
-  return start.includes('"version"') && !PAINTED.test(start);
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return false;
+  const read = (start: number): Buffer => attempt(`read ${path}`, () => readAt(path, start, END_BYTES));
+  const head = read(0);
+  if (extname(path).toLowerCase() === ".cast")
+    return head.includes('"version"') && !PAINTED.test(head.toString());
+  return (
+    head.includes(TAKE_MARK) || (stats.size > END_BYTES && read(stats.size - END_BYTES).includes(TAKE_MARK))
+  );
 }
 
-/** Writes some outputs, and keeps a copy of each recording that a painted cast replaces, since it cannot be made again. */
-export async function keepingTakes<T>(
-  paths: readonly string[],
+/** Commits drafts, and keeps a copy of each take that one replaces, since it cannot be made again. `isMeant` spares a path that. */
+export async function commitKeepingTakes(
+  drafts: readonly Draft[],
   warn: Warn,
-  write: () => Promise<T>,
-): Promise<T> {
-  const held = paths.filter(isTake).map((path) => ({ path, keep: holdCopy(path)! }));
-  const written = await write();
-  for (const { path, keep } of held)
-    if (!isTake(path))
-      warn(`${path} held a recording, and is replaced; it is kept, unedited and unmasked, as ${keep()}`);
+  isMeant: (path: string) => boolean = () => false,
+): Promise<Written[]> {
+  const keepers = drafts.map(({ path }) => (!isMeant(path) && isTake(path) ? holdCopy(path) : undefined));
+  const written = await commit(drafts);
+  for (const [index, { path, unchanged }] of written.entries()) {
+    const copy = !unchanged && keepers[index]?.();
+    if (copy)
+      warn(
+        `${path} held a recording, and is replaced; its old contents, unedited and unmasked, are in ${copy}`,
+      );
+  }
   return written;
 }

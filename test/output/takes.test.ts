@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { edit } from "../../src/index.js";
+import { edit, render } from "../../src/index.js";
+import { isTake } from "../../src/output/takes.js";
 import { runTape } from "../runner/running.js";
-import { testNeeding } from "../support/needs.js";
+import { testNeeding, UNIX } from "../support/needs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { castOf } from "../support/terminal-output.js";
 
@@ -23,4 +24,29 @@ test("an edit keeps a copy of another recording, and none of its own output or o
   expect(warnings).toEqual([expect.stringContaining("b.cast~")]);
   expect(String(readBytes("b.cast~"))).toBe(TAKE);
   expect(existsSync(pathOf("a.cast~"))).toBe(false);
+});
+
+test("a render keeps a copy of a recording that it replaces, unless nothing changes", async () => {
+  const { pathOf, readText } = scratchFolder({ "a.cast": castOf([[1, "o", "a"]]), "b.cast": TAKE });
+  const warnings = [];
+  for (let run = 0; run < 2; run++)
+    await render(pathOf("a.cast"), pathOf("b.cast"), { onWarning: (text) => warnings.push(text) });
+  expect(warnings).toEqual([expect.stringContaining("b.cast~")]);
+  expect(readText("b.cast~")).toBe(TAKE);
+});
+
+testNeeding(
+  "echo",
+  "ffmpeg",
+  UNIX,
+)("pictures that rec wrote without a cast are kept as a take", async () => {
+  const { stopmoOrThrow, pathOf, readBytes } = scratchFolder({ "a.cast": TAKE });
+  const names = ["gif", "svg", "html", "webp", "apng", "mp4", "webm"].map((ending) => `t.${ending}`);
+  await stopmoOrThrow(["rec", "-c", "echo hi", "--font-size", "4", "-o", names.join()]);
+  await stopmoOrThrow(["rec", "-c", "echo hi", "--font-size", "4", "-o", "u.gif,u.cast"]);
+  expect([...names, "u.gif"].filter((name) => isTake(pathOf(name)))).toEqual(names);
+  const take = readBytes("t.gif");
+  await render(pathOf("a.cast"), pathOf("t.gif"));
+  expect(readBytes("t.gif~")).toEqual(take);
+  expect(isTake(pathOf("t.gif"))).toBe(false);
 });

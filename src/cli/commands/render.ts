@@ -56,18 +56,19 @@ export const addRender: AddCommand = (program, reporter) => {
     })) {
       if (value !== undefined) reporter.note(`stopmo: note: ${name} has no meaning here, and is ignored`);
     }
-    const [{ render }, { holdCopy, renamed }] = await Promise.all([
+    const [{ render }, { holdCopy, renamed }, { isTake }] = await Promise.all([
       import("../../jobs/render.js"),
       import("../../output/files.js"),
+      import("../../output/takes.js"),
     ]);
     const outputs = [output ?? [], flags.output ?? []].flat();
     if (outputs.length === 0 && input === "-")
       throw new InputError("name an output, as in `stopmo render - out.gif`");
     if (outputs.length === 0)
       outputs.push(renamed(basename(input.replace(/^(https?:[^?#]*).*/i, "$1")), ".gif"));
-    // `render *.cast` makes the second of two recordings the output.
+    // `render *.cast` makes the second of two recordings the output. The job itself keeps a take.
     const isTwin = output !== undefined && extname(output) === extname(input);
-    const keepOld = isTwin ? holdCopy(output) : undefined;
+    const keepOld = isTwin && !isTake(output) ? holdCopy(output) : undefined;
     const written = await render(input, outputs, options);
     if (keepOld && !written[0]!.unchanged)
       reporter.control.onWarning(

@@ -16,6 +16,7 @@ export async function encodeGif(job: Job, sink: Sink): Promise<Contents> {
   const palette = scene.palette();
   const { width, height } = scene.layout;
   const writer = new GifWriter(sink, width, height, palette.colors, job.loop ? 0 : undefined);
+  if (job.film.fingerprint) writer.application("STOPMOMARK_", Buffer.from(job.film.fingerprint));
   if (job.embed) {
     const { EMBED_NAME, packEmbedded } = await import("./embed.js");
     writer.application(
