@@ -1,5 +1,6 @@
 // Things that a tape may say, as in VHS, but that its author is unlikely to mean. Each function gives the warning.
-import { resolve } from "node:path";
+import { readFileSync, statSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { looksLikePattern, type Matcher } from "../model/pattern.js";
 import type { Plan, Said } from "./tape.js";
 
@@ -10,7 +11,8 @@ export type TimeUse = "delay" | "pause" | "timeout";
 const UNLIKELY_FROM: Record<TimeUse, number> = { delay: 5, pause: 100, timeout: 1000 };
 const QUOTED_PATTERN = "a string is found as it is; write a pattern between slashes, without quotes";
 const QUOTES = ['"', "'", "`"];
-const ENDS_IN_SHELL_STATE = /(?:^|[;&|]) *(cd|export|alias|unset|(?:source|\.)(?= +\S*activate)) [^;&|]*$/;
+const ENDS_IN_SHELL_STATE = /(?:^|[;&|]) *(cd|export|alias|unset|source|\.) +([^\s;&|]*)[^;&|]*$/;
+const ONLY_ASSIGNS = /^ *\w+=[^\s;&|]*( +\w+=[^\s;&|]*)* *$/;
 
 /** For a time that lacks its `ms`, or the `s` of it. */
 export function unitSlip(written: string, use: TimeUse): string | undefined {
@@ -114,12 +116,25 @@ export function launchSlip(name: string): string {
   return `Launch runs in place of the shell, so Set ${name} does not apply to it; to start from a shell, Type the command`;
 }
 
+/** Whether a file that is sourced is for the shell's own state, by its name or by what it holds. */
+function setsUpShell(file: string): boolean {
+  if (/activate|env|rc$|profile$/.test(basename(file))) return true;
+  try {
+    return statSync(file).isFile() && /^\s*(export|alias) /m.test(readFileSync(file, "utf8"));
+  } catch {
+    // The run says what is wrong with it.
+    return false;
+  }
+}
+
 /** For a `Setup` whose last act would matter only to a shell that stayed. */
 export function setupSlip(command: string): string | undefined {
-  const [, last] = ENDS_IN_SHELL_STATE.exec(command.replace(/'[^']*'|"[^"]*"/g, "x")) ?? [];
-  if (last === undefined) return undefined;
-  const advice = last === "export" ? "use Env, or type it in a hidden step" : "type it in a hidden step";
-  return `Setup has a shell of its own, so its ${last === "." ? "source" : last} does not reach the program; ${advice}`;
+  const bare = command.replace(/'[^']*'|"[^"]*"|\$\([^)]*\)/g, "x");
+  const [, last = ONLY_ASSIGNS.test(bare) && "variable", file = ""] = ENDS_IN_SHELL_STATE.exec(bare) ?? [];
+  const isSource = last === "." || last === "source";
+  if (!last || (isSource && !setsUpShell(file))) return undefined;
+  const advice = `${last === "export" || last === "variable" ? "use Env, or " : ""}type it in a hidden step`;
+  return `Setup has a shell of its own, so its ${isSource ? "source" : last} does not reach the program; ${advice}`;
 }
 
 /** For a path that the tape already writes, however that is spelled. */

@@ -53,6 +53,9 @@ test.each([
   ['Launch "cat" Set Prompt "$ "', "Set Prompt does not apply to it"],
   ['Setup "mkdir a && cd a"', "its cd does not reach the program; type it in a hidden step"],
   [`Setup 'export A="b; c"'`, "its export does not reach the program; use Env"],
+  ['Setup ". ./env.sh"', "its source does not reach the program"],
+  ['Setup "A=7 B=$(date +%s)"', "its variable does not reach the program; use Env"],
+  ['Type "ls\\n" Sleep 1s', "is typed as two characters"],
   ['Setup ". venv/bin/activate"', "its source does not reach the program"],
   ["Output a.gif Set Theme nord Output b.gif Set Theme dracula", "put a flag on its Output line"],
   ["Set FontSize 9 Output a.gif Set FontSize 20 Output b.gif", "this FontSize replaces the one above"],
@@ -115,4 +118,12 @@ test("a count after a text, and a colour without quotes, are told for what they 
 test("a key's name at the end of a text gets a warning, unless a mapping is typed", async () => {
   expect(await warningsOf('Type "ihello<Esc>"')).toEqual([expect.stringContaining("letter by letter")]);
   expect(await warningsOf('Type ":nmap s :w<CR>" Type "press <Enter>" Expect+Not "1|alice"')).toEqual([]);
+});
+
+test("a file that Setup sources gets a warning if it exports a variable", async () => {
+  const { pathOf } = scratchFolder({ "a.sh": "export A=1\n", "b.sh": "touch b\n" });
+  expect(await warningsOf(`Setup ". ${pathOf("a.sh")}"`)).toEqual([
+    expect.stringContaining("does not reach"),
+  ]);
+  expect(await warningsOf(`Setup ". ${pathOf("b.sh")}"`)).toEqual([]);
 });

@@ -56,7 +56,7 @@ export const INPUT_COMMANDS: readonly Command[] = [
     read(reading) {
       const delayMs = reading.lexer.atTimeMs();
       const text = readText(reading);
-      if (/(?<!\\)\\[nr]$/.test(text) && !reading.lexer.peek(/enter\b|sleep\b|type\b/iy))
+      if (/(?<!\\)\\[nr]$/.test(text) && !reading.lexer.peek(/(sleep\s+\S+\s+)*(enter|type)\b/iy))
         reading.lexer.doubt(
           `${text.slice(-2)} is typed as two characters; to end the line, write Enter after the string`,
         );
