@@ -23,8 +23,8 @@ export class SearchWatch {
   private lastFoundOn = "";
   /** What was found absent too soon. */
   private absent: (Searched & { hasCome?: boolean })[] = [];
-  /** What was last found only in a line that had not been entered. */
-  private unentered: Searched | undefined;
+  /** The last search that has passed for the sake of a line that had not been entered. */
+  private unentered: (Searched & { readonly isAbsent?: boolean }) | undefined;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
 
@@ -128,14 +128,22 @@ export class SearchWatch {
       this.absent.push({ matcher, at, inputs: terminal.inputs });
   }
 
+  /** Notes text that a script has found absent while a command stands typed at the prompt. */
+  noteAbsentUnentered(matcher: Matcher, at: Location | undefined): void {
+    const { options, terminal } = this.capturer;
+    if (options.shell && terminal.atPrompt && !this.hasBeenFilmed(matcher))
+      this.unentered = { matcher, at, inputs: terminal.inputs, isAbsent: true };
+  }
+
+  private hasBeenFilmed(matcher: Matcher): boolean {
+    return this.capturer.frameLog.frames().some(({ screen }) => matches(matcher, screenText(screen)));
+  }
+
   /** Notes a wait for text to go that has had nothing to wait for. */
   noteGoneAlready(matcher: Matcher, at: Location | undefined): void {
-    const { frameLog } = this.capturer;
     // What was shown while hidden, or very briefly, is not logged.
     const mayHaveBeen =
-      frameLog.isHidden ||
-      matches(matcher, this.lastFoundOn) ||
-      frameLog.frames().findLast(({ screen }) => matches(matcher, screenText(screen)));
+      this.capturer.frameLog.isHidden || matches(matcher, this.lastFoundOn) || this.hasBeenFilmed(matcher);
     if (mayHaveBeen) this.noteAbsent(matcher, at);
     else
       this.warn(`${matcher} has not been in the film, so this waits for nothing; wait for it to come first`);
@@ -160,7 +168,7 @@ export class SearchWatch {
     const { unentered } = this;
     if (unentered?.inputs === this.capturer.terminal.inputs)
       this.warn(
-        `${unentered.matcher} matches only the typed command; did you leave out Enter?`,
+        `${unentered.matcher} ${unentered.isAbsent ? "is looked for before the typed command has run" : "matches only the typed command"}; did you leave out Enter?`,
         unentered.at,
       );
     for (const each of this.absent.filter(({ hasCome }) => hasCome))

@@ -84,6 +84,7 @@ export class Waits {
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
     if (!not) searches.noteFound(matcher, this.keys.typed, this.filming.at);
+    if (not && !wasThere && this.keys.isTypedOnShow) searches.noteAbsentUnentered(matcher, this.filming.at);
     if (!not) notices.noteFound(matcher);
     else if (scope === "screen" && this.capturer.frameLog.frozen)
       searches.noteAbsent(matcher, this.filming.at);

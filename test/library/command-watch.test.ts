@@ -239,3 +239,11 @@ testNeeding("bash", LINUX)("a hidden clean-up that fails or is cut short gets a 
   ])
     expect(await warningsAfter(ending, start)).toEqual([]);
 });
+
+testNeeding("bash")("text that is absent because Enter was left out gets a warning", async () => {
+  expect(await warningsOfRun('Type "ls /nope"\nExpect+Not /No such/ Sleep 1s')).toEqual([
+    expect.stringMatching(/^3: .*did you leave out Enter/),
+  ]);
+  for (const tape of ['Type "true" Expect+Not /No such/ Enter', 'Type@50ms "abc" Backspace Expect+Not /abc/'])
+    expect(await warningsOfRun(tape)).toEqual([]);
+});
