@@ -13,6 +13,8 @@ function continuesToken(match: string, between: string, word: string): boolean {
   if (lastWord && !between) return !TIME_OF_DAY.test(word) && (looksRandom(word) || WITH_DIGITS.test(word));
   // A slash is more often a path's than base64's.
   if (/[/+]/.test(between)) return looksRandom(lastWord) && looksRandom(word);
+  // A hash is in one case, and a name's first part is a word.
+  if (looksRandom(word) && looksRandom(lastWord) && /[A-Z]/.test(word) && /[a-z]/.test(word)) return true;
   return word.length >= LONG && (looksRandom(word) || (/\d.*\d/.test(lastWord) && /\d/.test(word)));
 }
 

@@ -220,3 +220,15 @@ test("a view that jumps is joined to a token only if the cursor has moved along 
   expect(lastText(["1;1", "1;22"])).not.toContain("9fce");
   expect(lastText(["12;2", "12;2"])).toBe("9fceb02d0ae598e95dc9 x");
 });
+
+test("a short rest of a token in mixed case gets a warning, and a hash after a name gets none", () => {
+  const warningsFor = (text) => {
+    const warnings = [];
+    new Masker([{ pattern: /acme_\w+/, replacement: "*" }], (warning) => warnings.push(warning)).frames(
+      filmed([text], 40),
+    );
+    return warnings;
+  };
+  expect(warningsFor("acme_Zx81Kq93-LmPw77Tt")).toEqual([expect.stringContaining("ends inside a token")]);
+  expect(warningsFor("acme_web-7d9f8b6c5d")).toEqual([]);
+});
