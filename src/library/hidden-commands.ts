@@ -16,6 +16,8 @@ const LEAST_SUGGESTED = 5;
 const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const SECRET_FLAG = /\s--[\w-]*(token|password|secret|api-?key)[= ]+["']?[^\s"'$-]/i;
+/** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
+const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{20,}(?![\w./])/;
 const REMEDY = "move it to Setup or Env";
 
 const squeezed = (text: string): string => text.replace(/\s/g, "");
@@ -74,7 +76,7 @@ export class HiddenCommands {
       this.report(
         `a hidden command that sets a variable is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
-    else if (!isWarned && isShown(SECRET_FLAG))
+    else if (!isWarned && [SECRET_FLAG, TOKEN].some(isShown))
       this.report(
         `a hidden command that is given a secret is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
