@@ -123,7 +123,7 @@ async function resolveGrid(
     if (await exporter.isOutgrown(look, TAPE_THEME, grid.cols, grid.rows))
       exporter.reporting.onWarning(
         "the columns and rows do not fit in Width and Height, so the picture is larger",
-        plan.lookAt ?? at,
+        plan.sizeAt ?? plan.lookAt ?? at,
       );
     return grid;
   } catch (error) {

@@ -105,6 +105,7 @@ function fromRows(
       return (plan) => {
         Object.assign(plan[part], { [key]: value });
         if (part === "look") plan.lookAt = at;
+        if (key === "width" || key === "height") plan.sizeAt = at;
       };
     };
     return { name, help, plan, example: row.example ?? JSON.stringify(row.tapeDefault ?? row.default) };

@@ -62,6 +62,8 @@ export interface Plan {
   readonly preparations: Said<(workspace: Workspace, signal: AbortSignal) => unknown>[];
   /** Where the look was last set, for a look that turns out not to work. */
   lookAt?: Location;
+  /** Where it last sets the picture's width or height. */
+  sizeAt?: Location;
   /** Where `Env` replaces the PATH, for a program that turns out not to be on it. */
   searchPathAt?: Location;
   /** How many outputs had been named when the tape itself last gave each setting. */

@@ -48,8 +48,8 @@ test("a picture's size that looks like one in cells points at Columns and Rows",
 });
 
 testNeeding("bash")("a Width that the columns do not fit in gets a warning", async () => {
-  expect((await runTape("Set Width 100 Set Columns 60")).warnings).toEqual([
-    expect.stringContaining("do not fit"),
+  expect((await runTape("Set Width 100 Set Columns 60\nSet Theme nord")).warnings).toEqual([
+    expect.stringMatching(/^2: .*do not fit/),
   ]);
   expect((await runTape("Set Width 900 Set Columns 60")).warnings).toEqual([]);
 });

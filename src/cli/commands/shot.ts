@@ -67,7 +67,9 @@ export const addShot: AddCommand = (program, reporter) => {
       throw new InputError(`to write ${words[1]}, put -o before it`);
     const last = words.at(-1)!;
     if (words.length > 1 && !flags.output && /\.(png|svg)$/i.test(last) && !existsSync(last))
-      reporter.control.onWarning(`${last} is taken as a word of the command; to write it, put -o before it`);
+      reporter.control.onWarning(
+        `${last} is taken as a word of the command; to write it, ${words.at(-2) === "-o" ? "move it and its -o before --" : "put -o before it"}`,
+      );
     await startClock(flags, true);
     const { shot } = await import("../../jobs/shot.js");
     const options = { ...optionsFrom(flags, reporter), timeoutMs: flags.timeout };
