@@ -137,3 +137,9 @@ testNeeding("bash")("--log loses no file that it is given by mistake", async () 
   expect([readText("notes~"), readText("notes")]).toEqual(["mine", expect.stringContaining("Enter => ok")]);
   expect((await stopmo("run --log notes b.tape")).stderr).not.toContain("old contents");
 });
+
+test("validate takes a folder, as run does", async () => {
+  const { stopmo } = scratchFolder({ "demos/a.tape": "Enter", "demos/b.tape": "Entr" });
+  const { status, stderr } = await stopmo("validate demos");
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/a\.tape is valid\n.*b\.tape:1:1/)]);
+});

@@ -15,9 +15,10 @@ import {
   varFlag,
   withExamples,
 } from "../flags.js";
-import { headOfFile, isFolder, isOutputName, isRecording, scriptPath } from "../operands.js";
+import { headOfFile, isOutputName, isRecording } from "../operands.js";
 import { addOutputFlags, optionsFrom, type OutputFlags } from "../setting-flags.js";
 import { EXIT, printable, type Reporter } from "../report.js";
+import { scriptsNamed } from "../scripts.js";
 
 type Flags = OutputFlags &
   RunOptions & {
@@ -100,23 +101,6 @@ function checkScripts(scripts: readonly string[]): void {
     if (head && isRecording(head))
       throw new InputError(`${path} is a recording and no script; \`stopmo render\` converts it`);
   }
-}
-
-async function scriptsUnder(folder: string, reporter: Reporter): Promise<string[]> {
-  const { findScripts, passedOver } = await import("../../runner/discover.js");
-  const { scripts, sourced } = await findScripts([folder]);
-  if (scripts.length === 0) throw new InputError(`no tapes or director scripts in ${folder}`);
-  for (const each of sourced) if (each.hasOutputs) reporter.control.onWarning(passedOver(each));
-  return scripts;
-}
-
-/** The scripts that some operands name. A folder stands for those under it, as in `stopmo test`. */
-async function scriptsNamed(names: readonly string[], reporter: Reporter): Promise<string[]> {
-  const scripts: string[] = [];
-  for (const path of names.map(scriptPath)) {
-    scripts.push(...(isFolder(path) ? await scriptsUnder(path, reporter) : [path]));
-  }
-  return scripts;
 }
 
 async function runAll(names: string[], flags: Flags, reporter: Reporter): Promise<void> {
