@@ -91,11 +91,12 @@ export function stitchedLines(grids: readonly Grid[]): Set<string> {
   const lines: Stitch[] = [];
   const soFar = new Map<number, Stitch | undefined>();
   for (const [index, to] of grids.entries()) {
-    const from = alignedWith(to, grids[index - 1] ?? to);
+    const from = grids[index - 1] ?? to;
+    const moved = alignedWith(to, from);
     for (const y of from.rows.keys()) {
       if (!to.rows[y] || to.rows[y] === from.rows[y]) continue;
       const last = soFar.get(y);
-      const line = stitch(from, to, y, last);
+      const line = stitch(from, to, y, last) ?? (moved === from ? undefined : stitch(moved, to, y, last));
       if (last && !line?.goesOn) lines.push(last);
       soFar.set(y, line);
     }

@@ -180,3 +180,13 @@ testNeeding("bash")("a failure does not quote a line that has typed a password",
   const { error } = await runTape('Type "read -s" Enter\nType "swordfish" Enter Expect /nope/');
   expect([error.at.line, error.at.source]).toEqual([3, undefined]);
 });
+
+testNeeding("vim")("a token is put together when a short line above it comes into view", async () => {
+  const { readText, error } = await runTape(
+    `Set Columns 40 Set Rows 8 Mask /ghp_\\w+/ "*" Launch "cd DIR && vim -u NONE -n -c 'set nowrap' -c 'normal! j$' cfg"
+    Sleep 1s Type "0" Wait+Screen "url"`,
+    { files: { cfg: `# config\nurl = https://example.com/${TOKEN}3p4Q5r6S7t8\n` } },
+  );
+  expect(error).toBeUndefined();
+  expect(readText("t.cast")).not.toContain("4Q5r6S7t");
+});
