@@ -117,7 +117,10 @@ export async function record(names: readonly string[], options: RecordOptions = 
   const { cast } = await openCast(journal, exporter.reporting);
   const reading = { warn: reporting.onWarning, followsTitle: style.look.followTitle };
   const pacing = resolvePacing(cast.header, options);
-  const film = { ...pacedFilm(cast, pacing, reading), ...(!castPath && { fingerprint: TAKE_MARK }) };
+  const film = {
+    ...pacedFilm(cast, pacing, reading),
+    ...(!outputs.some(isCast) && { fingerprint: TAKE_MARK }),
+  };
   const draftOf = (output: Output): Draft =>
     isCast(output) && !pacing.showKeys
       ? castCopy(pacedCast(cast, pacing), output, exporter.reporting)

@@ -43,7 +43,7 @@ testNeeding(
   const { stopmoOrThrow, pathOf, readBytes } = scratchFolder({ "a.cast": TAKE });
   const names = ["gif", "svg", "html", "webp", "apng", "mp4", "webm"].map((ending) => `t.${ending}`);
   await stopmoOrThrow(["rec", "-c", "echo hi", "--font-size", "4", "-o", names.join()]);
-  await stopmoOrThrow(["rec", "-c", "echo hi", "--font-size", "4", "-o", "u.gif,u.cast"]);
+  await stopmoOrThrow(["rec", "-c", "echo hi", "--font-size", "4", "--speed", "2", "-o", "u.gif,u.cast"]);
   expect([...names, "u.gif"].filter((name) => isTake(pathOf(name)))).toEqual(names);
   const take = readBytes("t.gif");
   await render(pathOf("a.cast"), pathOf("t.gif"));
