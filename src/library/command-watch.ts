@@ -155,6 +155,11 @@ export class CommandWatch {
       this.warn(`the program exited with status ${status}`, at);
   }
 
+  /** Notes a search or a still, for which a hidden command may have been left running. */
+  noteLook(): void {
+    this.lastHidden = undefined;
+  }
+
   /** Warns of hidden steps at the end, such as a clean-up, that have failed or are to be cut short. */
   private noteHiddenEnd(remedy: string): void {
     const { canWake, hasExited, options, terminal } = this.capturer;

@@ -115,6 +115,7 @@ export class SearchWatch {
     const { options, screen, terminal } = this.capturer;
     this.isUnsearched = false;
     this.lastFoundOn = screenText(screen);
+    this.commands.noteLook();
     // To look for all that was typed is to check the typing.
     const isPart = matches(matcher, typed) && [...matcher.spans(typed)].every(({ start }) => start > 0);
     if (options.shell && terminal.atPrompt && isPart && isOnlyInCommand(matcher, screen, typed))
@@ -151,6 +152,7 @@ export class SearchWatch {
 
   /** Warns of a snapshot or screenshot that holds only the command whose result it was likely meant for. */
   noteStill(): void {
+    this.commands.noteLook();
     const { lines, isUnfinished, isCommandSilent } = this.commands;
     if (!lines[0]?.text || !isUnfinished) return;
     if (isCommandSilent)

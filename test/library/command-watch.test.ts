@@ -233,6 +233,7 @@ testNeeding("bash", LINUX)("a hidden clean-up that fails or is cut short gets a 
   for (const [ending, start] of [
     ['Type "sleep 1" Enter Wait+Prompt'],
     ['Type "exit" Enter'],
+    ['Type "echo up; sleep 9" Enter Expect /^up/'],
     ["Ctrl+C", "sleep 9"],
     ["Sleep 1s", "sleep 9"],
     ['Type "bye" Enter', "cat"],
