@@ -118,7 +118,7 @@ export function launchSlip(name: string): string {
 
 /** Whether a file that is sourced is for the shell's own state, by its name or by what it holds. */
 function setsUpShell(file: string): boolean {
-  if (/activate|env|rc$|profile$/.test(basename(file))) return true;
+  if (/^activate|\benv\b|^\..*(rc|profile)$/.test(basename(file))) return true;
   try {
     return statSync(file).isFile() && /^\s*(export|alias) /m.test(readFileSync(file, "utf8"));
   } catch {

@@ -154,7 +154,13 @@ testNeeding("bash")(
     const after = async (line) => (await runTape(`Hide Type@0 "${line}" Enter Show Sleep 1s`)).warnings;
     for (const line of ["true login --token abc123", "true login ghp_A1b2C3d4E5f6G7h8I9j0KlMn"])
       expect(await after(line)).toEqual([expect.stringContaining("is given a secret")]);
-    for (const line of ["true login --token abc123; clear", "true login --token $T", "true login --tokens 3"])
+    for (const line of [
+      "true login --token abc123; clear",
+      "true login --token $T",
+      "true login --tokens 3",
+      "true --with-token < /dev/null",
+      "true --no-password db",
+    ])
       expect(await after(line)).toEqual([]);
   },
 );

@@ -74,8 +74,9 @@ test.each([
 test("what is meant as it stands gets no warning", async () => {
   const tape = String.raw`Set TypingSpeed 0.1 Set TypingSpeed 1 Set WaitTimeout 120 Sleep 10 Sleep 500s Sleep 2m
     Type "a \" Enter Type "b" Type "a" "b" Type echo Hello World Enter Type 'C:\' Enter
-    Type "printf a\n" Enter Keys "C-c RET <Esc> 2*<up> <b>x" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
-    Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Expect+Not "^C [ok] a | b" Copy "a" Paste Hide Enter`;
+    Type "printf a\n" Sleep 500 ms # a pause
+    Enter Type "printf a\n" Enter Keys "C-c RET <Esc> 2*<up> <b>x" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
+    Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Setup ". ./make-venv-src" Expect+Not "^C [ok] a | b" Copy "a" Paste Hide Enter`;
   expect(await warningsOf(tape)).toEqual([]);
 });
 

@@ -9,6 +9,8 @@ const MODIFIERS = ["Ctrl", "Alt", "Shift", "Super", "Hyper"];
 const KEY_NAMES = NAMED_KEYS.map(tapeKeyName);
 const TAPE_SPELLING = /^((Ctrl|Alt|Shift)[+-].+|Enter|Escape|Esc|Tab|Backspace)$/;
 const JOINED_NAME = /<(?:esc|cr|enter|return|ret|tab|bs|space|up|down|left|right|[CM]-\w+)>/i;
+/** Pauses and comments, and then a step that goes on with a typed line. */
+const MORE_OF_LINE = /(sleep\s+\S+\s+((m?s|m)\s+)?|#.*\n\s*)*(enter|type)\b/iy;
 const SHORT_LINE = /^\P{Cc}{1,500}$/u;
 const CELLS = { min: 1, max: Infinity, whole: true };
 
@@ -56,7 +58,7 @@ export const INPUT_COMMANDS: readonly Command[] = [
     read(reading) {
       const delayMs = reading.lexer.atTimeMs();
       const text = readText(reading);
-      if (/(?<!\\)\\[nr]$/.test(text) && !reading.lexer.peek(/(sleep\s+\S+\s+)*(enter|type)\b/iy))
+      if (/(?<!\\)\\[nr]$/.test(text) && !reading.lexer.peek(MORE_OF_LINE))
         reading.lexer.doubt(
           `${text.slice(-2)} is typed as two characters; to end the line, write Enter after the string`,
         );
