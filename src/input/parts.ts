@@ -2,7 +2,7 @@ import type { Cast } from "../formats/cast/read.js";
 import type { Reporting } from "../model/control.js";
 import { CAST_PACING } from "../model/defaults.js";
 import { InputError, type Warn } from "../model/errors.js";
-import { type Film, type Frame, retimed } from "../model/frame.js";
+import { type Film, type Frame, retimed, type Timed } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import { looksLikePattern, matcherOf } from "../model/pattern.js";
 import type { Picture } from "../render/picture.js";
@@ -21,6 +21,9 @@ import { Masker } from "../timeline/masker.js";
 import { markerSlip } from "../timeline/select.js";
 import { framePerEvent, isInStep } from "./embedded-film.js";
 import { exactFilm, openRecording, type Reading, type Recording } from "./recording.js";
+
+/** A last frame that is briefer than this is gone before it is read. */
+const LEAST_HOLD_MS = 1000;
 
 /** One input of an edit, held whole: as frames if it has text, as pictures if it has pixels, or as both. */
 export interface Part {
@@ -115,6 +118,16 @@ export function replaceText(parts: readonly Part[], masks: readonly Mask[], warn
 export function numberedFrames({ film, pictures }: Part): readonly (Frame | Picture)[] {
   if (!film || !pictures) return film?.frames ?? pictures!;
   return film.frames.map((frame, index) => retimed(frame, pictures[index]!.durationMs));
+}
+
+/** Says how to hold the end again, if a cut has taken the last frame and left a brief one in its place. */
+export function endingSlip(part: Part, edits: Edits): string | undefined {
+  const frames = numberedFrames(part);
+  const { index } = planEdits(frames, edits).at(-1)!;
+  const isBrief = ({ durationMs }: Timed): boolean => durationMs < LEAST_HOLD_MS;
+  if (edits.delay?.length || edits.move?.length || !isBrief(frames[index]!) || isBrief(frames.at(-1)!))
+    return undefined;
+  return `the closing hold is cut with the last frame; --delay ${index}=3s holds the new end`;
 }
 
 /** Applies edits to a part's frames and pictures alike. The pictures go if they show keys that have been dropped. */

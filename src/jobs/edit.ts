@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { editPart, openParts, type Part, replaceText, warnOfPauses } from "../input/parts.js";
+import { editPart, endingSlip, openParts, type Part, replaceText, warnOfPauses } from "../input/parts.js";
 import { readReplacement, type Replacement } from "../input/replacement.js";
 import { type Reporting, resolveControl } from "../model/control.js";
 import { expandHome } from "../model/home.js";
@@ -74,6 +74,8 @@ export async function edit(
 
   const parts = await openParts(inputs, reporting, options);
   const splice = editParts(parts, options, reporting);
+  const slip = parts.length === 1 && (options.drop ?? options.keep) && endingSlip(parts[0]!, options);
+  if (slip) reporting.onNote(slip);
   const drafts = outputs.map(({ path }) => splice.draft(path));
   return commitKeepingTakes(
     drafts,

@@ -418,3 +418,15 @@ test("a GIF keeps its cast through any run of edits, also where like frames meet
   });
   await fc.assert(property, { seed: 1, numRuns: 40, examples: [[[{ drop: ["1"] }]]] });
 });
+
+test("a cut that takes the closing hold says how to have one again", async () => {
+  const { pathOf } = scratchFolder({ "a.cast": CAST });
+  const notesOf = async (options) => {
+    const notes = [];
+    await edit(pathOf("a.cast"), pathOf("b.cast"), { ...options, onNote: (text) => notes.push(text) });
+    return notes;
+  };
+  expect(await notesOf({ drop: ["8-"] })).toEqual([expect.stringContaining("--delay 7=3s")]);
+  expect(await notesOf({ drop: ["8-"], delay: ["7=3s"] })).toEqual([]);
+  expect(await notesOf({ drop: ["1"] })).toEqual([]);
+});
