@@ -13,7 +13,9 @@ type Flags = OutputFlags & RenderOptions & { renderer?: string; fontHinting?: st
 export const addRender: AddCommand = (program, reporter) => {
   const command = program
     .command("render")
-    .description("Convert an asciicast, with agg's flags and defaults.")
+    .description(
+      "Convert an asciicast, with agg's flags and defaults. A cast that stopmo wrote keeps its own pauses, frames and ending, unless a flag says otherwise.",
+    )
     .argument("<input>", "a cast (v1, v2 or v3), a GIF made with --embed, - or an http(s) address")
     .argument("[output]", "the ending picks the format (default: the input's name with .gif)")
     // asciicast2gif has -h for the height.
