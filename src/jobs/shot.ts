@@ -97,6 +97,11 @@ async function outputOf(capturer: Capturer, timeoutMs: number, { onWarning }: Re
       );
     return capturer.screen;
   }
+  if (emulator.scrollbackRows >= SHOT.mostRows) {
+    throw new InputError(
+      `the output is past the limit of ${SHOT.mostRows} rows in a shot; cut it with \`| head\` or \`| tail\``,
+    );
+  }
   if (emulator.hasMissedRows)
     onWarning(
       `the command redraws more than ${emulator.rows} rows, so old ones stay in the picture; raise --rows`,
@@ -107,11 +112,6 @@ async function outputOf(capturer: Capturer, timeoutMs: number, { onWarning }: Re
       ? `has not ended after ${formatDuration(timeoutMs)}`
       : "is waiting for input";
     onWarning(`the command ${why}, so the picture has its output so far`);
-  }
-  if (emulator.scrollbackRows >= SHOT.mostRows) {
-    throw new InputError(
-      `the output is past the limit of ${SHOT.mostRows} rows in a shot; cut it with \`| head\` or \`| tail\``,
-    );
   }
   const screen = withScrollback(emulator);
   return { ...screen, cursor: { ...screen.cursor, visible: screen.cursor.visible && !pty.exit } };
