@@ -174,6 +174,19 @@ export class Emulator {
     };
   }
 
+  /** The text of the main screen's rows, also while the alternate screen covers them. */
+  get mainRows(): string[] {
+    const { normal } = this.xterm.terminal.buffer;
+    return Array.from(
+      { length: this.rows },
+      (_, y) =>
+        normal
+          .getLine(normal.baseY + y)
+          ?.translateToString()
+          .trim() ?? "",
+    );
+  }
+
   /** Whether the program is in the middle of a synchronized update (mode 2026). */
   get updating(): boolean {
     return this.xterm.core.coreService.decPrivateModes.synchronizedOutput;

@@ -5,7 +5,10 @@ import type { Terminal } from "./terminal.js";
 /** A program that exits this soon after leaving the alternate screen has left it in order to exit. */
 const PARTING_MS = 500;
 
-/** Has a full-screen program that exits remembered by its last screen, and not by the one that it restores. */
+/** A row that says nothing: a blank one, or a multiplexer's word that it has ended. */
+const NO_RESULT = /^(\[(exited|detached.*|screen is terminating)\])?$/;
+
+/** Has a full-screen program that exits remembered by its last screen, unless it prints on the one that it restores. */
 export class Parting {
   /** The last screen drawn on the alternate screen, and the frame and time at which that was given up. */
   private last: { screen: Screen; left?: { index: number; atMs: number } } | undefined;
@@ -14,6 +17,12 @@ export class Parting {
     private readonly terminal: Terminal,
     private readonly frameLog: FrameLog,
   ) {}
+
+  private get hasPrinted(): boolean {
+    const { emulator, uncoveredRows } = this.terminal;
+    const told = (rows: readonly string[]): string => rows.filter((row) => !NO_RESULT.test(row)).join("\n");
+    return !told(uncoveredRows).endsWith(told(emulator.mainRows));
+  }
 
   screenToFilm(screen: Screen, nowMs: number): Screen {
     const { terminal, frameLog } = this;
@@ -24,7 +33,8 @@ export class Parting {
     this.last ??= terminal.partingScreen && { screen: terminal.partingScreen };
     if (!this.last) return screen;
     const left = (this.last.left ??= { index: frameLog.index, atMs: nowMs });
-    if (!terminal.pty.exit && nowMs - left.atMs > PARTING_MS) this.last = terminal.partingScreen = undefined;
+    if (this.hasPrinted || (!terminal.pty.exit && nowMs - left.atMs > PARTING_MS))
+      this.last = terminal.partingScreen = undefined;
     if (!terminal.pty.exit || !this.last) return screen;
     if (!frameLog.isHidden) frameLog.holdFrom(left.index, this.last.screen);
     return this.last.screen;

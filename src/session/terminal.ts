@@ -58,6 +58,8 @@ export class Terminal {
   scrolledBack = 0;
   /** The alternate screen as it was when the program last gave it up. */
   partingScreen: Screen | undefined;
+  /** The text of the rows that this uncovered. */
+  uncoveredRows: readonly string[] = [];
   private readonly promptWatch = new PromptWatch(() => this.pty.foregroundPid());
   private readonly cancelDuty: () => void;
   private updatingSinceMs: number | undefined;
@@ -73,7 +75,10 @@ export class Terminal {
         theme,
         reply: (data) => this.send(data),
         promptMark: (text) => this.promptWatch.noteMark(text),
-        leavingAlternateScreen: () => (this.partingScreen = this.emulator.look()),
+        leavingAlternateScreen: () => {
+          this.partingScreen = this.emulator.look();
+          this.uncoveredRows = this.emulator.mainRows;
+        },
       });
     }
     const connection: Connection = {

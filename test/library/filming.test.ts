@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { expect } from "vitest";
-import { launchShell } from "../../src/index.js";
+import { launch, launchShell, screenText } from "../../src/index.js";
 import { testNeeding } from "../support/needs.js";
 import { scratchFolder, SMALL_LOOK } from "../support/scratch-folder.js";
 
@@ -11,6 +11,24 @@ testNeeding("vim")("a launched program's last frame is its last screen", async (
   await stopmoOrThrow("t.tape -o out.cast");
   expect((await framesOfFile("out.cast")).at(-1).text).toMatch(/^kept\n[^]*:q!/);
 });
+
+for (const [before, after, last] of [
+  ["", "", "Pick one"],
+  ["echo intro;", "echo", "Pick one"],
+  ["", "echo [exited]", "Pick one"],
+  ["", "echo Chose $key", "Chose a"],
+  ["echo intro;", "echo Chose $key; sleep 1", "intro\nChose a"],
+])
+  testNeeding("bash")(
+    `a full-screen program between "${before}" and "${after}" ends on the right screen`,
+    async () => {
+      const picker = String.raw`printf '\e[?1049h\e[HPick one'; read -rsn1 key; printf '\e[?1049l';`;
+      await using session = await launch("bash", ["-c", `${before} ${picker} ${after}`]);
+      await session.press("a");
+      await session.waitForPrompt();
+      expect([session.text.trim(), screenText(session.frames.at(-1).screen).trim()]).toEqual([last, last]);
+    },
+  );
 
 testNeeding("bash")("hidden steps and masked text are in no output", async () => {
   const tape = `${SMALL_LOOK}Set ShowKeys true\nMask /tok-\\d{4}/ "tok-XXXX"\nHide Type "echo hush; clear" Enter Show\nType "echo tok-9876" Screenshot shot.png Enter Hide Type "bye" Enter`;
