@@ -119,7 +119,9 @@ async function compareFiles(
     // Every frame's hash takes in all else that decides the file.
     const ids = new Set(old.seen.map(({ id }) => id));
     if (comparedBy === "fingerprint" && !fresh.seen.some(({ id }) => ids.has(id)))
-      return `every frame differs, or else its look, looping or frame rate${output.format.name === "html" ? ", chapters or source" : ""}`;
+      return output.format.name === "html"
+        ? "the chapters or source that it shows differ, or else its look, looping, frame rate or every frame"
+        : "every frame differs, or else its look, looping or frame rate";
     return compareFrames(old.seen, fresh.seen, [...framesOf({ output, film })], isRepeatable);
   } catch (error) {
     if (error instanceof InputError) return `it cannot be read as a ${output.format.name}`;

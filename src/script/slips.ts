@@ -90,7 +90,9 @@ export function maskSlip(pattern: string | Matcher, replacement: string): string
 
 /** For a setting that is given once for each of several outputs. */
 export function repeatSlip(name: string): string {
-  return `this ${name} replaces the one above for every output; for one alone, put a flag on its Output line`;
+  const isOfRun = /^(Columns|Rows|Shell|Prompt|Clock|Date|Sandbox)$/.test(name);
+  const advice = isOfRun ? "write a tape for each" : "for one alone, put a flag on its Output line";
+  return `this ${name} replaces the one above for every output; ${advice}`;
 }
 
 /** For a tape that ends hidden, given whether anything was filmed and the text of each step. */

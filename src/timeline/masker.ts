@@ -125,7 +125,7 @@ export class Masker {
         this.warnOnce(SCROLL_WARNING, mask);
       if ([...rests].some((rest) => isShown((line) => line.includes(rest))))
         this.warnOnce(
-          "a match that is replaced ends inside a token, whose rest is shown; widen the pattern, as with \\S+, to take all of it",
+          `a match that is replaced ends inside a token, whose rest is shown; ${typeof pattern === "string" ? "give all of its text" : "widen the pattern, as with \\S+, to take all of it"}`,
           mask,
         );
       if (
