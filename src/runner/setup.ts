@@ -145,6 +145,10 @@ export async function resolveSetup(
   const { show = false, step = false, onStep, onLog = () => undefined } = options;
   const style = scriptStyle(script, options);
   const isSeenLive = step || (show && process.stdout.isTTY);
+  if (show && !isSeenLive && !options.clock && !options.realtime)
+    exporter.reporting.onWarning(
+      "standard output is no terminal, so --show does not slow the run; add --realtime for that",
+    );
   const clock = chooseClock(
     isSeenLive && !options.clock ? { ...options, realtime: true } : options,
     script.plan,

@@ -80,3 +80,8 @@ testNeeding("sh")("a launched program's file that is outside its sandbox gets a 
   );
   expect(await messagesWith("Fixture a.txt")).not.toContain("warning");
 });
+
+testNeeding("bash")("--show into a pipe says that it keeps the tape's clock", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "t.tape": "Output t.txt Enter" });
+  expect((await stopmoOrThrow("t.tape --show")).stderr).toContain("--show does not slow the run");
+});

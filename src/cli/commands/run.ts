@@ -146,7 +146,7 @@ export const addRun: AddCommand = (program, reporter) => {
     outputFlag("write this in place of the script's outputs; screenshots are still written"),
     varFlag(),
     ...clockFlags(),
-    flag("--show", "mirror the screen here, in real time"),
+    flag("--show", "mirror the screen here; on a terminal, in real time"),
     flag("--step", "mirror, and wait for a key before each action (c continues, q quits)"),
     flag("--watch", "run again when the script or a file that it sources changes"),
     flag("--check", "write nothing; fail if an output on disk is out of date"),
