@@ -118,6 +118,12 @@ export function launchSlip(name: string): string {
   return `Launch runs in place of the shell, so Set ${name} does not apply to it; to start from a shell, Type the command`;
 }
 
+/** For `Env PS1`, given the tape's shell. */
+export function promptVariableSlip(shell = ""): string | undefined {
+  const [name] = /^(zsh|fish|nu|xonsh|pwsh|powershell|cmd)\b/.exec(basename(shell)) ?? [];
+  return name && `${name} does not take its prompt from PS1 here; use Set Prompt`;
+}
+
 /** Whether a file that is sourced is for the shell's own state, by its name or by what it holds. */
 function setsUpShell(file: string): boolean {
   if (/^activate|\benv\b|^\..*(rc|profile)$/.test(basename(file))) return true;

@@ -66,6 +66,8 @@ export interface Plan {
   sizeAt?: Location;
   /** Where `Env` replaces the PATH, for a program that turns out not to be on it. */
   searchPathAt?: Location;
+  /** Where `Env` sets PS1, which not every shell takes. */
+  promptVariableAt?: Location;
   /** How many outputs had been named when the tape itself last gave each setting. */
   outputsBeforeSet?: Record<string, number>;
   /** A setting that it gives again after an `Output`, as if for that output alone. */

@@ -59,6 +59,7 @@ test.each([
   ['Setup ". venv/bin/activate"', "its source does not reach the program"],
   ["Output a.gif Set Theme nord Output b.gif Set Theme dracula", "put a flag on its Output line"],
   ["Output a.gif Set Columns 40 Output b.gif Set Columns 60", "write a tape for each"],
+  ['Env PS1 "$ " Set Shell zsh', "use Set Prompt"],
   ["Set FontSize 9 Output a.gif Set FontSize 20 Output b.gif", "this FontSize replaces the one above"],
   ["Hide Enter", "no Show follows this Hide"],
   ["Enter Hide Enter Sleep 2s", "last steps and Sleep are not filmed"],

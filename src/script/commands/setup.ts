@@ -70,6 +70,7 @@ export const SETUP_COMMANDS: readonly Command[] = [
           `Env holds for the whole run, so this ${name} applies from the start; export it in a hidden step`,
         );
       if (name === "PATH") plan.searchPathAt = lexer.at;
+      if (name === "PS1") plan.promptVariableAt = lexer.at;
       plan.env[name] = value;
     },
   },
