@@ -9,7 +9,8 @@ import type { Renderer } from "../render/renderer.js";
 import { withoutConcealed } from "../timeline/concealed.js";
 import { blinkCursor, dropBriefer, mergeRepeats, rotate } from "../timeline/pace.js";
 import { writeWithinBudget } from "./budget.js";
-import { type Draft, type Written } from "./files.js";
+import type { Draft, Written } from "./files.js";
+import { warnOfIdleKeyStyle } from "./idle-settings.js";
 import type { CheckedLook, Output } from "./output.js";
 import { pauseFor } from "./progress.js";
 import { commitKeepingTakes } from "./takes.js";
@@ -82,6 +83,7 @@ export class Exporter {
   draft({ output, film }: Export): Draft {
     const jobIn = (look: CheckedLook): Job => this.job({ output: { ...output, look }, film });
     const write = async (temporary: string): Promise<Contents> => {
+      warnOfIdleKeyStyle(output, film.frames, this.reporting.onWarning);
       if (output.format.hasBudget) return writeWithinBudget(output, jobIn, temporary);
       const writer = await output.format.load();
       return writer(jobIn(output.look), temporary);

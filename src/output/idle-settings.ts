@@ -1,5 +1,6 @@
 import type { Format } from "../formats/table.js";
 import type { Warn } from "../model/errors.js";
+import type { Frame } from "../model/frame.js";
 import { type OutputSettings, resolveOutputSettings } from "../model/output-settings.js";
 import type { CheckedLook, Output } from "./output.js";
 
@@ -52,4 +53,11 @@ export function warnOfIdleForRecording(outputs: readonly Output[], warn: Warn): 
     warn(
       `once a film is made, only a video takes a framerate, so that is ignored for ${names}; render has fpsCap`,
     );
+}
+
+/** Warns of a style for the key strip in a film that has none. */
+export function warnOfIdleKeyStyle({ look, format }: Output, frames: Iterable<Frame>, warn: Warn): void {
+  if (look.keyStyle !== "emacs" || !format.moves) return;
+  for (const { keys } of frames) if (keys) return;
+  warn("no keys are shown, so their style has no effect; Set ShowKeys true or --show-keys shows them");
 }
