@@ -3,6 +3,7 @@ import { formatOf } from "../formats/table.js";
 import { resolveControl } from "../model/control.js";
 import type { Film } from "../model/frame.js";
 import { overlay } from "../model/look.js";
+import { formatDuration } from "../model/quantities.js";
 import { Exporter } from "../output/exporter.js";
 import type { Written } from "../output/files.js";
 import { warnOfIdleSettings } from "../output/idle-settings.js";
@@ -18,6 +19,9 @@ import { OUTPUT } from "./arguments.js";
 import type { Filming } from "./filming.js";
 import type { LaunchOptions } from "./launch.js";
 import { DEFAULT_SETTINGS, TAPE_STYLE } from "./settings.js";
+
+/** A closing pause that is shorter than this was more likely meant in seconds. */
+const UNSEEN_MS = 10;
 
 /** What does the like of an option of the launch as a film is saved. */
 const INSTEAD: Record<string, string> = {
@@ -107,6 +111,11 @@ export class Saving {
       filming.warnOfUnseenHighlights();
       filming.warnAtEnd("waitForPrompt()");
       const film = filming.film();
+      const lastMs = [...film.frames].at(-1)!.durationMs;
+      if (lastMs < UNSEEN_MS)
+        filming.reporting.onWarning(
+          `the film ends on a pause of ${formatDuration(lastMs)}, too brief to see; sleep takes milliseconds`,
+        );
       filming.masker.warnOfIdle();
       return film;
     });

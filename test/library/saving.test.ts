@@ -35,3 +35,15 @@ test("save takes the launch's own options in silence, and warns of those that co
   await closing.save(pathOf("a.txt"), { playbackSpeed: 2, framerate: 5 });
   expect(warnings).toEqual([expect.stringMatching(/playbackSpeed or framerate.*speed plays it faster/)]);
 });
+
+test("a closing sleep that was meant in seconds gets a warning", async () => {
+  const { pathOf } = scratchFolder();
+  const warnings = [];
+  await using session = await launch(process.execPath, PRINTING, {
+    onWarning: (text) => warnings.push(text),
+  });
+  await session.expect("key");
+  await session.sleep(2);
+  await session.save(pathOf("a.cast"));
+  expect(warnings).toEqual([expect.stringContaining("sleep takes milliseconds")]);
+});
