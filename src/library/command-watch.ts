@@ -31,6 +31,8 @@ export interface Entered {
   /** The screen as the line was entered. */
   readonly screen: Screen;
   readonly isHidden: boolean;
+  /** Where its typing was filmed over a command that still ran, if it was. */
+  readonly early?: { readonly at: Location | undefined } | undefined;
 }
 
 /** Follows the commands that a script gives its shell, and warns where it goes on as if they had done their work. */
@@ -44,6 +46,8 @@ export class CommandWatch {
   /** The end of what has been printed while hidden, as a complaint may come in pieces. */
   private hiddenOutput = "";
   private isExitExpected = false;
+  private early: Entered["early"];
+  private hasWarnedOfEarly = false;
   /** The last line that has been entered since filming stopped. */
   private lastHidden: Entered | undefined;
 
@@ -51,6 +55,24 @@ export class CommandWatch {
     private readonly capturer: Capturer,
     private readonly warn: Warn,
   ) {}
+
+  /** Notes the first key of a line, which may be a running command's answer, or the next command typed too soon. */
+  noteLineStart(isEchoed: boolean, at: Location | undefined): void {
+    const { frameLog, options, terminal } = this.capturer;
+    const isOverCommand = options.shell?.marksPrompts && !terminal.atPrompt && this.lines.length > 0;
+    const isEarly =
+      isOverCommand && isEchoed && !frameLog.isHidden && terminal.pty.lineSettings()?.isCanonical;
+    this.early = isEarly ? { at } : undefined;
+  }
+
+  private warnIfEarly({ early }: Entered): void {
+    if (!early || this.hasWarnedOfEarly) return;
+    this.hasWarnedOfEarly = true;
+    this.warn(
+      "this is typed while the last command still runs, so it is shown twice or mixed with its output; wait for the prompt first",
+      early.at,
+    );
+  }
 
   /** Notes a line that is about to be entered. */
   noteEnter(text: string, at: Location | undefined): void {
@@ -61,7 +83,15 @@ export class CommandWatch {
       this.lines = [];
       this.endedCount = 0;
     }
-    const line = { text, at, screen, isHidden: this.capturer.frameLog.isHidden };
+    const line = {
+      text,
+      at,
+      screen,
+      isHidden: this.capturer.frameLog.isHidden,
+      early: text ? this.early : undefined,
+    };
+    this.early = undefined;
+    if (terminal.atPrompt) this.warnIfEarly(line);
     this.lines.push(line);
     if (line.isHidden && text) this.lastHidden = line;
   }
@@ -87,6 +117,7 @@ export class CommandWatch {
   noteStatuses(): void {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
+      if (line) this.warnIfEarly(line);
       if (line?.text && status > 0 && status <= NOT_FOUND)
         this.failures.push({ status, line, isHidden: line.isHidden && this.capturer.frameLog.isHidden });
     }

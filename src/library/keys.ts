@@ -78,6 +78,8 @@ export class Keys {
       await this.editor.act(label, delayMs, "key", { ...key, kbd: label }, shown);
     else isSecret = await capturer.press(label, delayMs, () => this.encode(key), shown);
     this.filming.leaks.notePress({ key, before, typed, isSecret, at: this.filming.at });
+    if (isText(key) && typed === key.name)
+      this.filming.commands.noteLineStart(!showsNothingOf(key, before, capturer.screen), this.filming.at);
     if (key.name === "enter") this.filming.notices.look(this.filming.at);
   }
 

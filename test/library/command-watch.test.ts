@@ -248,3 +248,17 @@ testNeeding("bash")("text that is absent because Enter was left out gets a warni
   for (const tape of ['Type "true" Expect+Not /No such/ Enter', 'Type@50ms "abc" Backspace Expect+Not /abc/'])
     expect(await warningsOfRun(tape)).toEqual([]);
 });
+
+for (const shell of ["bash", "zsh", "fish"])
+  testNeeding(shell, LINUX)(
+    `a command typed over another in ${shell} gets a warning, and an answer none`,
+    async () => {
+      const after = (first, steps) =>
+        warningsOfRun(`Set Shell ${shell} Type "${first}" Enter\n${steps} Sleep 3s`);
+      const early = [expect.stringMatching(/^3: this is typed while the last command still runs/)];
+      expect(await after("sleep 1", 'Type "echo next" Enter')).toEqual(early);
+      expect(await after("sleep 1", 'Type@300ms "echo next" Enter')).toEqual(early);
+      expect(await after("sleep 1", 'Wait+Prompt Type "echo next" Enter')).toEqual([]);
+      expect(await after("head -1", 'Type "yes" Enter Type "echo next" Enter')).toEqual([]);
+    },
+  );
