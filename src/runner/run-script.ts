@@ -24,8 +24,10 @@ export interface Outcome {
 /** Does what a script asks for before its program starts. */
 async function prepare({ plan, program }: Script, workspace: Workspace, signal: AbortSignal): Promise<void> {
   for (const { value: required, at } of plan.requires) {
-    if (!findProgram(required, workspace.env.PATH, workspace.cwd))
-      throw placed(new StepError(`the required program "${required}" is not installed`), at);
+    if (findProgram(required, workspace.env.PATH, workspace.cwd)) continue;
+    // No Setup has run, so what a Teardown would remove is not the tape's.
+    workspace.forgoTeardown();
+    throw placed(new StepError(`the required program "${required}" is not installed`), at);
   }
   for (const { value: preparation, at } of plan.preparations) {
     try {

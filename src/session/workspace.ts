@@ -92,6 +92,11 @@ export class Workspace {
     return this.sandbox?.pathMask;
   }
 
+  /** Drops the teardown commands, where nothing has been set up. */
+  forgoTeardown(): void {
+    this.teardowns.length = 0;
+  }
+
   /** Copies a file or folder in. `destination` starts from the working directory, or from the home with `~/`. */
   copyIn(source: string, destination = basename(source)): void {
     const slashed = destination.replaceAll(sep, "/");

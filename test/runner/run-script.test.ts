@@ -132,3 +132,11 @@ testNeeding("bash", LINUX)(
     expect(await lastSeconds('Set StepDelay 100ms Type@0 "echo done" Enter')).toBe(2.1);
   },
 );
+
+testNeeding("sh")("a failed Require runs no Teardown, as no Setup has run", async () => {
+  const { error, readText } = await runTape('Require nonesuch Teardown "rm DIR/mine" Enter', {
+    files: { mine: "kept" },
+  });
+  expect(error.message).toContain('"nonesuch" is not installed');
+  expect(readText("mine")).toBe("kept");
+});

@@ -134,7 +134,7 @@ export const SETUP_COMMANDS: readonly Command[] = [
   {
     names: ["Teardown"],
     syntax: 'Teardown "command"',
-    help: "Run a shell command off screen after the terminal's programs have ended, whatever happened.",
+    help: "Run a shell command off screen after the terminal's programs have ended, whatever happened but a failed `Require`.",
     isPrivate: true,
     read: ({ lexer, plan, at }) => void plan.teardowns.push({ value: lexer.string("a command"), at }),
   },
