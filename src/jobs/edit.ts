@@ -74,6 +74,10 @@ export async function edit(
 
   const parts = await openParts(inputs, reporting, options);
   const splice = editParts(parts, options, reporting);
+  for (const { name } of parts.filter(({ film }) => film?.frames.some(({ key, keys }) => key && !keys)))
+    reporting.onNote(
+      `an edit keeps no stored keys; for a key strip, first \`stopmo render ${name} keys.cast --show-keys\``,
+    );
   const slip = parts.length === 1 && (options.drop ?? options.keep) && endingSlip(parts[0]!, options);
   if (slip) reporting.onNote(slip);
   const drafts = outputs.map(({ path }) => splice.draft(path));

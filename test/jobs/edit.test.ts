@@ -430,3 +430,15 @@ test("a cut that takes the closing hold says how to have one again", async () =>
   expect(await notesOf({ drop: ["8-"], delay: ["7=3s"] })).toEqual([]);
   expect(await notesOf({ drop: ["1"] })).toEqual([]);
 });
+
+test("an edit says that it leaves out a cast's stored keys", async () => {
+  const { pathOf } = scratchFolder({
+    "a.cast": castOf([
+      [1, "i", "a"],
+      [1.01, "o", "a"],
+    ]),
+  });
+  const notes = [];
+  await edit(pathOf("a.cast"), pathOf("b.cast"), { speed: 2, onNote: (text) => notes.push(text) });
+  expect(notes).toEqual([expect.stringContaining("--show-keys")]);
+});
