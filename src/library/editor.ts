@@ -47,7 +47,7 @@ export class EditorSteps {
       );
     const { truthy, prompting, value } = await this.inspect(code);
     if (truthy) return;
-    const result = value ?? (prompting ? "a prompt, and is waiting there" : "nothing");
+    const result = value || (prompting ? "a prompt, and is waiting there" : "nothing");
     throw new StepError(`expected ${code} to be true, but it gave ${result}`);
   }
 }

@@ -3,7 +3,6 @@ import { formatOf } from "../formats/table.js";
 import { resolveControl } from "../model/control.js";
 import type { Film } from "../model/frame.js";
 import { overlay } from "../model/look.js";
-import { formatDuration } from "../model/quantities.js";
 import { Exporter } from "../output/exporter.js";
 import type { Written } from "../output/files.js";
 import { warnOfIdleSettings } from "../output/idle-settings.js";
@@ -114,7 +113,7 @@ export class Saving {
       const lastMs = [...film.frames].at(-1)!.durationMs;
       if (lastMs < UNSEEN_MS)
         filming.reporting.onWarning(
-          `the film ends on a pause of ${formatDuration(lastMs)}, too brief to see; sleep takes milliseconds`,
+          `the film ends on a pause of ${Number(lastMs.toFixed(1))} ms, too brief to see; sleep takes milliseconds`,
         );
       filming.masker.warnOfIdle();
       return film;

@@ -143,3 +143,9 @@ test("validate takes a folder, as run does", async () => {
   const { status, stderr } = await stopmo("validate demos");
   expect([status, stderr]).toEqual([2, expect.stringMatching(/a\.tape is valid\n.*b\.tape:1:1/)]);
 });
+
+test("advice can be pasted for a name with a space, and fits frames that lack their comma", async () => {
+  const { stopmo } = scratchFolder();
+  expect((await stopmo(["new", "my demo"])).stderr).toContain('stopmo "my demo.tape"');
+  expect((await stopmo("edit a.cast -o b.cast --drop 3 7")).stderr).toContain("join frames with commas");
+});

@@ -45,5 +45,5 @@ test("a closing sleep that was meant in seconds gets a warning", async () => {
   await session.expect("key");
   await session.sleep(2);
   await session.save(pathOf("a.cast"));
-  expect(warnings).toEqual([expect.stringContaining("sleep takes milliseconds")]);
+  expect(warnings).toEqual([expect.stringContaining("2 ms, too brief to see; sleep takes milliseconds")]);
 });

@@ -104,6 +104,8 @@ export const addEdit: AddCommand = (program, reporter) => {
     "stopmo edit demo.gif -o cut.gif --drop 3,7-9 --delay 5=2s",
     "stopmo edit demo.cast -o safe.cast --replace-pattern 'ghp_\\w+' --with ghp_xxxx",
   ).action(async (input: string, flags: Flags) => {
+    if (/^\d+(-\d*)?$/.test(command.args[1] ?? ""))
+      throw new InputError(`${command.args[1]} stands alone; join frames with commas, as in --drop 3,7`);
     if (command.args.length > 1)
       throw new InputError(
         `edit takes one input; put -o before ${command.args[1]} to write it, or --append to add it`,

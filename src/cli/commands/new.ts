@@ -9,6 +9,6 @@ export const addNew: AddCommand = (program, reporter) => {
     .argument("<name>", "the tape's name; .tape is added if need be");
   withExamples(command, "stopmo new demo").action(async (name: string) => {
     const path = (await import("../../jobs/new.js")).writeStarter(expandHome(name));
-    reporter.note(`wrote ${path}; run it with \`stopmo ${path}\``);
+    reporter.note(`wrote ${path}; run it with \`stopmo ${/\s/.test(path) ? `"${path}"` : path}\``);
   });
 };
