@@ -123,7 +123,7 @@ export class Capturer {
     this.passwords = new PasswordWatch(this.terminal.pty);
     const samplePeriodMs = 1000 / options.framerate;
     this.frameLog = new FrameLog(samplePeriodMs);
-    this.parting = new Parting(this.terminal, this.frameLog);
+    this.parting = new Parting(this.terminal, this.frameLog, options.warn);
     this.clock = clockOf(this.terminal, options, {
       signal,
       samplePeriodMs,

@@ -1,4 +1,5 @@
-import type { Screen } from "../model/screen.js";
+import type { Warn } from "../model/errors.js";
+import { type Screen, screenText } from "../model/screen.js";
 import type { FrameLog } from "./frame-log.js";
 import type { Terminal } from "./terminal.js";
 
@@ -16,12 +17,25 @@ export class Parting {
   constructor(
     private readonly terminal: Terminal,
     private readonly frameLog: FrameLog,
+    private readonly warn: Warn,
   ) {}
 
   private get hasPrinted(): boolean {
     const { emulator, uncoveredRows } = this.terminal;
     const told = (rows: readonly string[]): string => rows.filter((row) => !NO_RESULT.test(row)).join("\n");
     return !told(uncoveredRows).endsWith(told(emulator.mainRows));
+  }
+
+  private warnOfUncovered(): void {
+    const frames = this.frameLog.frames();
+    if (this.frameLog.isHidden || !frames.some(({ label }) => label === "Show")) return;
+    const earlier = frames.slice(0, frames.findLastIndex(({ label }) => label === "Show") + 1);
+    const isUnfilmed = (row: string): boolean =>
+      row !== "" && !earlier.some(({ screen }) => screenText(screen).includes(row));
+    if (this.terminal.uncoveredRows.some(isUnfilmed))
+      this.warn(
+        "leaving the full screen uncovers text from the hidden steps, so it is filmed; mask it, or end the film before this",
+      );
   }
 
   screenToFilm(screen: Screen, nowMs: number): Screen {
@@ -33,8 +47,10 @@ export class Parting {
     this.last ??= terminal.partingScreen && { screen: terminal.partingScreen };
     if (!this.last) return screen;
     const left = (this.last.left ??= { index: frameLog.index, atMs: nowMs });
-    if (this.hasPrinted || (!terminal.pty.exit && nowMs - left.atMs > PARTING_MS))
+    if (this.hasPrinted || (!terminal.pty.exit && nowMs - left.atMs > PARTING_MS)) {
       this.last = terminal.partingScreen = undefined;
+      this.warnOfUncovered();
+    }
     if (!terminal.pty.exit || !this.last) return screen;
     if (!frameLog.isHidden) frameLog.holdFrom(left.index, this.last.screen);
     return this.last.screen;

@@ -86,3 +86,19 @@ testNeeding("bash")("saving in the middle of a command is warned of", async () =
   await shell.save(pathOf("a.cast"));
   expect(warnings).toEqual([expect.stringMatching(/still running.*waitForPrompt/)]);
 });
+
+testNeeding("bash")("hidden text that a launched program uncovers as it exits gets a warning", async () => {
+  const app = String.raw`read -p "Token: "; printf '\e[?1049h\e[HMenu'; read -rsn1; printf '\e[?1049l'; echo Bye`;
+  const warningsOf = async (isHidden) => {
+    const warnings = [];
+    await using session = await launch("bash", ["-c", app], { onWarning: (text) => warnings.push(text) });
+    if (isHidden) await session.hide();
+    await session.type("abc\n");
+    await session.show();
+    await session.press("q");
+    await session.waitForPrompt();
+    return warnings;
+  };
+  expect(await warningsOf(true)).toEqual([expect.stringContaining("uncovers text from the hidden steps")]);
+  expect(await warningsOf(false)).toEqual([]);
+});
