@@ -117,9 +117,10 @@ export async function record(names: readonly string[], options: RecordOptions = 
   const { cast } = await openCast(journal, exporter.reporting);
   const reading = { warn: reporting.onWarning, followsTitle: style.look.followTitle };
   const pacing = resolvePacing(cast.header, options);
+  const keepsEvents = castPath !== undefined || (outputs.some(isCast) && !pacing.showKeys);
   const film = {
     ...pacedFilm(cast, pacing, reading),
-    ...(!outputs.some(isCast) && { fingerprint: TAKE_MARK }),
+    ...(!keepsEvents && { fingerprint: TAKE_MARK }),
   };
   const draftOf = (output: Output): Draft =>
     isCast(output) && !pacing.showKeys

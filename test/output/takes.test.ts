@@ -45,6 +45,8 @@ testNeeding(
   await stopmoOrThrow(["rec", "-c", "echo hi", "--font-size", "4", "-o", names.join()]);
   await stopmoOrThrow(["rec", "-c", "echo hi", "--font-size", "4", "--speed", "2", "-o", "u.gif,u.cast"]);
   expect([...names, "u.gif"].filter((name) => isTake(pathOf(name)))).toEqual(names);
+  await stopmoOrThrow(["rec", "-c", "echo hi", "--show-keys", "--speed", "2", "-o", "v.gif,v.cast"]);
+  expect(isTake(pathOf("v.gif"))).toBe(true);
   const take = readBytes("t.gif");
   await render(pathOf("a.cast"), pathOf("t.gif"));
   expect(readBytes("t.gif~")).toEqual(take);
