@@ -48,6 +48,7 @@ export class CommandWatch {
   private isExitExpected = false;
   private early: Entered["early"];
   private hasWarnedOfEarly = false;
+  private isInterrupted = false;
   /** The last line that has been entered since filming stopped. */
   private lastHidden: Entered | undefined;
 
@@ -63,6 +64,13 @@ export class CommandWatch {
     const isEarly =
       isOverCommand && isEchoed && !frameLog.isHidden && terminal.pty.lineSettings()?.isCanonical;
     this.early = isEarly ? { at } : undefined;
+  }
+
+  /** Notes Ctrl+C, which throws away what was typed ahead, and may have the shell give a status for no command. */
+  noteInterrupt(): void {
+    this.noteStatuses();
+    this.early = undefined;
+    this.isInterrupted = true;
   }
 
   private warnIfEarly({ early }: Entered): void {
@@ -82,6 +90,7 @@ export class CommandWatch {
     if (terminal.atPrompt) {
       this.lines = [];
       this.endedCount = 0;
+      this.isInterrupted = false;
     }
     const line = {
       text,
@@ -117,7 +126,7 @@ export class CommandWatch {
   noteStatuses(): void {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
-      if (line) this.warnIfEarly(line);
+      if (line && !this.isInterrupted) this.warnIfEarly(line);
       if (line?.text && status > 0 && status <= NOT_FOUND)
         this.failures.push({ status, line, isHidden: line.isHidden && this.capturer.frameLog.isHidden });
     }

@@ -15,7 +15,7 @@ const LEAST_SUGGESTED = 5;
 /** A command is known again by so much of its start, if it is not a short one. */
 const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
-const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+["']?\w/i;
+const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
 /** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
 const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{20,}(?![\w./])/;
 const REMEDY = "move it to Setup or Env";

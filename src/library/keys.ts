@@ -87,6 +87,7 @@ export class Keys {
   private remember(key: Key): string {
     const entered = this.typed;
     this.isLastKeyClear = key.ctrl === true && key.name === "l";
+    if (key.ctrl && key.name === "c") this.filming.commands.noteInterrupt();
     if (key.name === "enter" || (key.ctrl && /^[jm]$/.test(key.name))) this.filming.noteEnter(entered);
     if (key.name === "enter" && this.typed) this.lastLine = { text: this.typed, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;

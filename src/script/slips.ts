@@ -126,9 +126,9 @@ export function promptVariableSlip(shell = ""): string | undefined {
 
 /** Whether a file that is sourced is for the shell's own state, by its name or by what it holds. */
 function setsUpShell(file: string): boolean {
-  if (/^activate|\benv\b|^\..*(rc|profile)$/.test(basename(file))) return true;
+  if (/^activate|\b(set)?env\b|^\..*(rc|profile)$/.test(basename(file))) return true;
   try {
-    return statSync(file).isFile() && /^\s*(export|alias) /m.test(readFileSync(file, "utf8"));
+    return statSync(file).isFile() && /^\s*(export |alias |PATH=)/m.test(readFileSync(file, "utf8"));
   } catch {
     // The run says what is wrong with it.
     return false;

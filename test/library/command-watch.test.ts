@@ -260,5 +260,7 @@ for (const shell of ["bash", "zsh", "fish"])
       expect(await after("sleep 1", 'Type@300ms "echo next" Enter')).toEqual(early);
       expect(await after("sleep 1", 'Wait+Prompt Type "echo next" Enter')).toEqual([]);
       expect(await after("head -1", 'Type "yes" Enter Type "echo next" Enter')).toEqual([]);
+      expect(await after("head -1", 'Type "yes" Enter Wait+Prompt Type "oops" Ctrl+C')).toEqual([]);
+      expect(await after("cat", 'Type "abc" Ctrl+C Wait+Prompt Copy "true" Paste Enter')).toEqual([]);
     },
   );

@@ -152,7 +152,11 @@ testNeeding("bash")(
   "a hidden command with a secret's flag that is left on the screen is warned of",
   async () => {
     const after = async (line) => (await runTape(`Hide Type@0 "${line}" Enter Show Sleep 1s`)).warnings;
-    for (const line of ["true login --token abc123", "true login ghp_A1b2C3d4E5f6G7h8I9j0KlMn"])
+    for (const line of [
+      "true login --token abc123",
+      "true --password '!Tr0ub4dor'",
+      "true login ghp_A1b2C3d4E5f6G7h8I9j0KlMn",
+    ])
       expect(await after(line)).toEqual([expect.stringContaining("is given a secret")]);
     for (const line of [
       "true login --token abc123; clear",
