@@ -78,7 +78,9 @@ export async function edit(
     reporting.onNote(
       `an edit keeps no stored keys; for a key strip, first \`stopmo render ${name} keys.cast --show-keys\``,
     );
-  const slip = parts.length === 1 && (options.drop ?? options.keep) && endingSlip(parts[0]!, options);
+  const isTimed = outputs.some(({ format }) => format.moves || format.holds === "events");
+  const slip =
+    isTimed && parts.length === 1 && (options.drop ?? options.keep) && endingSlip(parts[0]!, options);
   if (slip) reporting.onNote(slip);
   const drafts = outputs.map(({ path }) => splice.draft(path));
   return commitKeepingTakes(

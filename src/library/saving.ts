@@ -111,7 +111,7 @@ export class Saving {
       filming.warnAtEnd("waitForPrompt()");
       const film = filming.film();
       const lastMs = [...film.frames].at(-1)!.durationMs;
-      if (lastMs < UNSEEN_MS)
+      if (lastMs < UNSEEN_MS && filming.capturer.frameLog.pausedMs < UNSEEN_MS)
         filming.reporting.onWarning(
           `the film ends on a pause of ${Number(lastMs.toFixed(1))} ms, too brief to see; sleep takes milliseconds`,
         );

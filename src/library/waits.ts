@@ -24,7 +24,7 @@ export class Waits {
 
   async sleep(ms: number): Promise<void> {
     await this.capturer.sleep(parseNumber(ms, TIME));
-    if (ms > 0) this.capturer.frameLog.notePause(true);
+    if (ms > 0) this.capturer.frameLog.notePause(Number(ms));
     await this.capturer.editor?.throwReported();
   }
 
@@ -49,7 +49,7 @@ export class Waits {
     const hasMovedOn = capturer.frameLog.frozen
       ? !sameScreen(before, capturer.screen)
       : capturer.clock.nowMs > startMs;
-    if (hasMovedOn) capturer.frameLog.notePause(false);
+    if (hasMovedOn) capturer.frameLog.notePause(0);
     capturer.frameLog.noteWait(hasMovedOn);
     await capturer.editor?.throwReported();
     if (wasDone) return;

@@ -58,6 +58,12 @@ export function warnOfIdleForRecording(outputs: readonly Output[], warn: Warn): 
 /** Warns of a style for the key strip in a film that has none. */
 export function warnOfIdleKeyStyle({ look, format }: Output, frames: Iterable<Frame>, warn: Warn): void {
   if (look.keyStyle !== "emacs" || !format.moves) return;
-  for (const { keys } of frames) if (keys) return;
-  warn("no keys are shown, so their style has no effect; Set ShowKeys true or --show-keys shows them");
+  let count = 0;
+  for (const { keys } of frames) {
+    if (keys) return;
+    count++;
+  }
+  // A still has no strip.
+  if (count > 1)
+    warn("no keys are shown, so their style has no effect; Set ShowKeys true or --show-keys shows them");
 }

@@ -100,7 +100,7 @@ export class ScriptHost implements Host {
   async delay(ms: number): Promise<void> {
     const { session, filming } = this.running!;
     await session.sleep(ms);
-    filming.capturer.frameLog.notePause(false);
+    filming.capturer.frameLog.notePause(0);
   }
 
   warn(message: string, at: Location): void {

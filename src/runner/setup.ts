@@ -145,7 +145,7 @@ export async function resolveSetup(
   const { show = false, step = false, onStep, onLog = () => undefined } = options;
   const style = scriptStyle(script, options);
   const isSeenLive = step || (show && process.stdout.isTTY);
-  if (show && !isSeenLive && !options.clock && !options.realtime)
+  if (show && !isSeenLive && chooseClock(options, script.plan).clock !== "real")
     exporter.reporting.onWarning(
       "standard output is no terminal, so --show does not slow the run; add --realtime for that",
     );

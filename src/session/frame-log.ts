@@ -46,8 +46,8 @@ export class FrameLog {
   frozen = false;
   /** Whether the script has paused since its last action. */
   endsOnPause = false;
-  /** Whether it has, even if a wait has followed. */
-  private hasPaused = false;
+  /** How long it has, even if a wait has followed. */
+  pausedMs = 0;
   private caption: string | undefined;
   private highlight: Highlight | undefined;
   private gesture: Gesture | undefined;
@@ -102,7 +102,9 @@ export class FrameLog {
   /** Starts the frame of an action. */
   action(screen: Screen, label: string, key?: string): void {
     this.push({ screen, label, key });
-    if (!this.hidden) this.endsOnPause = this.hasPaused = false;
+    if (this.hidden) return;
+    this.endsOnPause = false;
+    this.pausedMs = 0;
   }
 
   /** Forgets which key made a frame, as it was a part of a password. */
@@ -127,7 +129,7 @@ export class FrameLog {
   noteWait(tookTime: boolean): void {
     const { last } = this;
     if (!last?.sampled || this.frozen) return;
-    const isPlain = !this.hasPaused && this.endsKeys && !this.lineDelayMs;
+    const isPlain = this.pausedMs === 0 && this.endsKeys && !this.lineDelayMs;
     if (tookTime && isPlain && this.ageMs <= this.samplePeriodMs) last.awaited = true;
     else delete last.awaited;
   }
@@ -147,11 +149,11 @@ export class FrameLog {
     last.durationMs += ms / this.speed - repaidMs;
   }
 
-  /** Says whether the script has just paused, in which case the film needs no final hold. */
-  notePause(isPause: boolean): void {
+  /** Notes how long the script has just paused, in which case the film needs no final hold; a wait is no pause. */
+  notePause(ms: number): void {
     if (this.hidden) return;
-    this.endsOnPause = isPause;
-    this.hasPaused ||= isPause;
+    this.endsOnPause = ms > 0;
+    this.pausedMs += ms;
   }
 
   hide(): void {

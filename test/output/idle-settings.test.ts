@@ -3,11 +3,11 @@ import { testNeeding } from "../support/needs.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 import { castOf } from "../support/terminal-output.js";
 
-const FILES = { "in.cast": castOf([[0, "o", "a"]]) };
+const FILES = { "in.cast": castOf([[0, "o", "a"]]), "two.cast": castOf([[1, "o", "a"]]) };
 
 test.each([
   ["render in.cast out.svg --max-size 1MB", /to fit a size, so that is ignored for out.svg\n/],
-  ["render in.cast out.gif --key-style emacs", /no keys are shown, so their style has no effect/],
+  ["render two.cast out.gif --key-style emacs", /no keys are shown, so their style has no effect/],
   ["render in.cast out.txt --cast-version 3", /has a version, so that is ignored for out.txt\n/],
   ["render in.cast out.cast --loop-offset 50", /loop to offset, so that is ignored for out.cast\n/],
   ["render in.cast out.cast --last-frame-duration 9", /--last-frame-duration are ignored/],
