@@ -1,3 +1,4 @@
+import { cursorRow } from "../capture/password-signs.js";
 import type { Location, Warn } from "../model/errors.js";
 import { type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
@@ -13,7 +14,13 @@ const COMPLAINT =
 const FAILURE_BEFORE_CLEAR = /133;P;cleared=(\d+)/;
 /** bash gives no status for a line that it cannot parse. */
 const REFUSAL = /bash: syntax error/;
+/** zsh marks a start after every line, but its prompt names what is still open. */
+const ZSH_SECOND_PROMPT = /^(\w+ )*([bd]?quote|heredocd?|cmdsubst|subsh|cursh|for|while|then)>\s*$/;
 const COMPLAINT_CHARACTERS = 250;
+
+/** What is said of a line that the shell takes as unfinished. */
+export const OPEN_LINE =
+  "the shell waits for the rest of a command, so it has run nothing since; close its quote, bracket or here-document";
 
 /** Whether a line has a command before its first `clear` that is meant to succeed, and so is no test and not hushed. */
 function mattersBeforeClear(line: string): boolean {
@@ -138,6 +145,20 @@ export class CommandWatch {
     return this.failures.find(({ status }) => status === NOT_FOUND)?.line;
   }
 
+  /** The line that the shell has not run because it waits for its end, if there is one. */
+  get openLine(): Entered | undefined {
+    const { hasExited, name, screen, terminal } = this.capturer;
+    // In other shells, a command that reads keys would look the same.
+    if (!/^(bash|zsh|fish)/.test(name)) return undefined;
+    this.noteStatuses();
+    const line = this.lines[this.endedCount];
+    const hasMovedOn = line && cursorRow(screen) !== cursorRow(line.screen);
+    const isAsked = name.startsWith("zsh")
+      ? !terminal.atPrompt && ZSH_SECOND_PROMPT.test(cursorRow(screen))
+      : terminal.awaitsRestOfLine;
+    return hasMovedOn && !hasExited && isAsked ? line : undefined;
+  }
+
   /** Whether a command, or what a launched one was to start, was not found. */
   get lacksProgram(): boolean {
     return this.missing !== undefined || this.capturer.terminal.pty.exit?.status === NOT_FOUND;
@@ -216,6 +237,8 @@ export class CommandWatch {
 
   /** Warns of what is amiss as a film ends. `remedy` is the step that waits for a command. */
   noteEnd(remedy: string, at?: Location): void {
+    const { openLine } = this;
+    if (openLine) return this.warn(OPEN_LINE, openLine.at);
     if (this.capturer.frameLog.isHidden) this.noteHiddenEnd(remedy);
     const { missing } = this;
     if (missing)

@@ -3,6 +3,7 @@ import { matcherOf, matches, type Pattern } from "../model/pattern.js";
 import { formatDuration, parseNumber } from "../model/quantities.js";
 import { rowText, sameScreen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
+import { OPEN_LINE } from "./command-watch.js";
 import type { Filming } from "./filming.js";
 import { ENDS_IN_CLEAR } from "./hidden-commands.js";
 import type { Keys } from "./keys.js";
@@ -121,10 +122,11 @@ export class Waits {
     if (shell && capturer.terminal.atPrompt && this.keys.isTypedOnShow)
       this.filming.reporting.onWarning("what was last typed has not been run; did you leave out Enter?");
     const expected = shell ? "the shell's command to end" : `${capturer.name} to exit`;
-    const hint = (): string | undefined =>
-      shell && /^(sh|dash|m?ksh)$/.test(capturer.name) && !capturer.canWake
-        ? "if the tape sets PS1, use Set Prompt in its place"
-        : undefined;
+    const hint = (): string | undefined => {
+      if (this.filming.commands.openLine) return OPEN_LINE;
+      const mayLackMark = shell && /^(sh|dash|m?ksh)$/.test(capturer.name) && !capturer.canWake;
+      return mayLackMark ? "if the tape sets PS1, use Set Prompt in its place" : undefined;
+    };
     return this.until(() => capturer.terminal.atPrompt || capturer.hasExited, expected, patience, hint);
   }
 
@@ -151,10 +153,13 @@ export class Waits {
       capturer.hasExited || terminal.emulator.modes.alternateScreen || !(hasLinesAhead() || isClearing());
     if (isDone() || (await capturer.offTheClock(() => capturer.waitFor(isDone, this.settings.waitTimeoutMs))))
       return false;
-    this.filming.reporting.onWarning(
-      `a hidden command is still running (${this.whyNot(this.settings.waitTimeoutMs)}), so what was typed after it may be filmed; ` +
-        "answer it if it asks for input, or wait for it with Wait+Prompt, or raise WaitTimeout",
-    );
+    const { openLine } = this.filming.commands;
+    if (openLine) this.filming.reporting.onWarning(OPEN_LINE, openLine.at);
+    else
+      this.filming.reporting.onWarning(
+        `a hidden command is still running (${this.whyNot(this.settings.waitTimeoutMs)}), so what was typed after it may be filmed; ` +
+          "answer it if it asks for input, or wait for it with Wait+Prompt, or raise WaitTimeout",
+      );
     return true;
   }
 

@@ -63,6 +63,12 @@ export class PromptWatch {
     this.markedAtMs = -Infinity;
   }
 
+  /** Whether a line has been entered, and neither a command's start nor a prompt has been marked since. */
+  get hasUnrunLine(): boolean {
+    const hasTerminal = this.markerPid === undefined || this.foregroundPid() === this.markerPid;
+    return this.count > 0 && !this.isMarked && !this.isRunning && hasTerminal;
+  }
+
   /** Whether the prompt is so fresh that the shell may yet find a line waiting. */
   get mayTakeLine(): boolean {
     return this.hasTypedAhead && performance.now() - this.markedAtMs < MOST_TAKING_MS;

@@ -116,6 +116,12 @@ export class Terminal {
     return promptWatch.atPrompt && !(this.pty.probe && promptWatch.mayTakeLine);
   }
 
+  /** Whether the shell's line editor asks for the rest of a command, as it does after a quote that is left open. */
+  get awaitsRestOfLine(): boolean {
+    const { promptWatch, pty } = this;
+    return promptWatch.hasUnrunLine && pty.lineSettings()?.isCanonical === false;
+  }
+
   /** The exit status of the shell's last command, as its prompt mark gave it. */
   get commandStatus(): number | undefined {
     return this.promptWatch.status;

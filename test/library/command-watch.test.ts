@@ -264,3 +264,13 @@ for (const shell of ["bash", "zsh", "fish"])
       expect(await after("cat", 'Type "abc" Ctrl+C Wait+Prompt Copy "true" Paste Enter')).toEqual([]);
     },
   );
+
+for (const shell of ["bash", "zsh", "fish"])
+  testNeeding(shell, LINUX)(`a quote that ${shell} never sees closed is named by its line`, async () => {
+    const start = `Set Shell ${shell} Type "true" Enter\nType "echo don't" Enter\n`;
+    const open = [expect.stringMatching(/^3: the shell waits for the rest of a command/)];
+    expect(await warningsOfRun(`${start}Type "ls" Enter Sleep 1s`)).toEqual(open);
+    expect(await warningsOfRun(`Hide ${start}Type "clear" Enter Show Sleep 1s`)).toEqual(open);
+    expect(await warningsOfRun(`${start}Type "'" Enter Sleep 1s`)).toEqual([]);
+    await expect(warningsOfRun(`${start}Wait+Prompt@1s`)).rejects.toThrow("close its quote");
+  });
