@@ -259,6 +259,8 @@ export function parseTape(bytes: Buffer, file: string, options: ParseOptions): T
     options.warn(`no Show follows this Hide, so the last steps of ${file} are not filmed`, parser.hiddenAt);
   if (plan.setAgain && plan.outputs.length > 1)
     options.warn(repeatSlip(plan.setAgain.value), plan.setAgain.at);
+  for (const at of plan.maskedVariables?.values() ?? [])
+    if (at) options.warn("the Mask above hides only this variable's earlier value; repeat it after this", at);
   const promptSlip = plan.promptVariableAt && !plan.launch && promptVariableSlip(plan.shell?.value);
   if (promptSlip) options.warn(promptSlip, plan.promptVariableAt);
   if (plan.launch && plan.shellSetting)

@@ -68,6 +68,8 @@ export interface Plan {
   searchPathAt?: Location;
   /** Where `Env` sets PS1, which not every shell takes. */
   promptVariableAt?: Location;
+  /** The variables that a `Mask` hides, each with the place of a later `Var` whose value no `Mask` has followed. */
+  maskedVariables?: Map<string, Location | undefined>;
   /** How many outputs had been named when the tape itself last gave each setting. */
   outputsBeforeSet?: Record<string, number>;
   /** A setting that it gives again after an `Output`, as if for that output alone. */

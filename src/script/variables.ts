@@ -26,6 +26,11 @@ export class Variables {
     this.declared.set(name, { value: Object.hasOwn(this.given, name) ? this.given[name]! : fallback, depth });
   }
 
+  /** What a name stands for now. */
+  valueFor(name: string): string | undefined {
+    return this.declared.get(name)?.value;
+  }
+
   /** The names in double braces that a text holds and that are not declared. */
   unknownIn(text: string): string[] {
     return Array.from(text.matchAll(PLACEHOLDER), ([, name]) => name!).filter(

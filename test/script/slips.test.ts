@@ -67,6 +67,8 @@ test.each([
   ["Hide Hide Enter Show Enter Show", "Hide does not nest"],
   ['Env A "1" Enter Env A "2"', "applies from the start"],
   ['Type "{{v}}" Var v "1"', "{{v}} is used above"],
+  ['Mask "{{v}}" "*" Var v "1"', "the variable v is used above"],
+  ['Var v "1" Mask "{{v}}" "*" Var v "2" Mask "{{v}}" "*" Var v "3"', "repeat it after this"],
   ['Var v "1" Type "{{ v }}"', "did you mean {{v}}?"],
   ['Snapshot "a" Enter Snapshot "a"', "line 1 has a snapshot of this name"],
 ])("%s gets one warning, with the likely fix", async (tape, advice) => {

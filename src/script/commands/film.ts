@@ -83,6 +83,8 @@ export const FILM_COMMANDS: readonly Command[] = [
     isPrivate: true,
     read({ lexer, plan, warn, at, isCommand }) {
       const isGiven = lexer.peek(/["'`]\{\{/y) !== undefined;
+      const variable = lexer.peek(/["'`]\{\{[\w-]+\}\}/y)?.slice(3, -2);
+      if (variable) (plan.maskedVariables ??= new Map()).set(variable, undefined);
       const pattern = lexer.textToFind();
       const between = lexer.isOnSameLine ? lexer.peek(/[^\s"'`]+(?=[ \t]+["'`])/y) : undefined;
       if (between && isCommand(between, true)) throw lexer.expected("the text to show in its place");

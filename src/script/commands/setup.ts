@@ -79,14 +79,19 @@ export const SETUP_COMMANDS: readonly Command[] = [
     syntax: 'Var name "default"',
     help: "Let `{{name}}` stand for a value from here on; `--var name=value` overrides the default.",
     isPrivate: true,
-    read({ lexer, declare }) {
+    read({ lexer, declare, plan, at }) {
       const name = lexer.take(new RegExp(VARIABLE_NAME, "y"));
       if (name === undefined) throw lexer.expected("a variable's name");
       if (lexer.peek(/=/y))
         throw lexer.wrong(`write the name and the value apart, as in Var ${name} "value"`);
-      if (lexer.variables.wasMissed(name))
-        lexer.doubt(`{{${name}}} is used above, where it stays as it is; move this up`);
+      const isLate = lexer.variables.wasMissed(name);
+      // A Mask of the name in braces would hide it here too.
+      const shown = plan.maskedVariables?.has(name) ? `the variable ${name}` : `{{${name}}}`;
+      if (isLate) lexer.doubt(`${shown} is used above, where it stays as it is; move this up`);
+      const before = lexer.variables.valueFor(name);
       declare(name, lexer.string("its default value"));
+      if (!isLate && plan.maskedVariables?.has(name) && lexer.variables.valueFor(name) !== before)
+        plan.maskedVariables.set(name, at);
     },
   },
   {
