@@ -17,7 +17,7 @@ const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
 /** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
-const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{20,}(?![\w./])/;
+const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{16,}(?![\w./])/;
 const REMEDY = "move it to Setup or Env";
 
 const squeezed = (text: string): string => text.replace(/\s/g, "");
@@ -80,6 +80,10 @@ export class HiddenCommands {
       this.report(
         `a hidden command that is given a secret is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
+    else if (!isWarned && latest.length > 0 && this.showsNewToken())
+      this.report(
+        "a hidden command has left what looks like a token on the screen; enter clear before Show, or mask it",
+      );
     else if (this.isInTitle())
       this.report(`the window's title shows a variable that a hidden command sets; ${REMEDY}`);
   }
@@ -101,6 +105,14 @@ export class HiddenCommands {
   noteMove(before: Screen): void {
     if (!this.capturer.frameLog.isHidden && this.hasAppeared(this.commands, before))
       this.report(`this brings a hidden command back from the scrollback, so it is filmed; ${REMEDY}`);
+  }
+
+  private showsNewToken(): boolean {
+    const { frameLog, screen, terminal } = this.capturer;
+    if (terminal.emulator.modes.alternateScreen || !TOKEN.test(screenText(screen))) return false;
+    const [token] = TOKEN.exec(screenText(this.masker.screen(screen))) ?? [];
+    const filmed = frameLog.frames().slice(0, -1);
+    return token !== undefined && !filmed.some((frame) => screenText(frame.screen).includes(token));
   }
 
   /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */

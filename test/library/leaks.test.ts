@@ -168,3 +168,9 @@ testNeeding("bash")(
       expect(await after(line)).toEqual([]);
   },
 );
+
+testNeeding("bash")("a token that a hidden command prints is warned of, unless it is masked", async () => {
+  const tape = 'Env T "ghp_A1b2C3d4E5f6G7h8" Hide Type@0 "printenv T" Enter Show Sleep 1s';
+  expect((await runTape(tape)).warnings).toEqual([expect.stringContaining("looks like a token")]);
+  expect((await runTape(`Mask /ghp_\\w+/ "*" ${tape}`)).warnings).toEqual([]);
+});
