@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Format } from "../formats/table.js";
 import type { Warn } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
@@ -22,9 +23,18 @@ const LIMITED: readonly Limited[] = [
   { key: "castVersion", heeds: ({ name }) => name === "cast", warning: "only a .cast has a version" },
 ];
 
-/** Warns of each setting that none of the outputs which are given it can heed. */
+/** Warns of each setting that none of the outputs which are given it can heed, and of a loop offset that an embedded cast must. */
 export function warnOfIdleSettings(outputs: readonly Output[], warn: Warn): void {
   const defaults = resolveOutputSettings({});
+  for (const { path, format, settings } of outputs)
+    if (
+      format.name === "gif" &&
+      settings.embed &&
+      !isDeepStrictEqual(settings.loopOffset, defaults.loopOffset)
+    )
+      warn(
+        `the cast in ${path} starts at the loop offset too, which splits a chapter and moves the end; to edit or render the film later, also write a .cast`,
+      );
   for (const { key, heeds, warning } of LIMITED) {
     const given = outputs.filter(({ settings }) => settings[key] !== defaults[key]);
     if (given.length > 0 && !given.some(({ format }) => heeds(format)))

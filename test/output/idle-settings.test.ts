@@ -8,6 +8,7 @@ const FILES = { "in.cast": castOf([[0, "o", "a"]]), "two.cast": castOf([[1, "o",
 test.each([
   ["render in.cast out.svg --max-size 1MB", /to fit a size, so that is ignored for out.svg\n/],
   ["render two.cast out.gif --key-style emacs", /no keys are shown, so their style has no effect/],
+  ["render two.cast out.gif --embed --loop-offset 50", /the cast in out.gif starts at the loop offset too/],
   ["render in.cast out.txt --cast-version 3", /has a version, so that is ignored for out.txt\n/],
   ["render in.cast out.cast --loop-offset 50", /loop to offset, so that is ignored for out.cast\n/],
   ["render in.cast out.cast --last-frame-duration 9", /--last-frame-duration are ignored/],
