@@ -107,7 +107,7 @@ export function replaceText(parts: readonly Part[], masks: readonly Mask[], warn
   });
   for (const { pattern } of masker.idle) {
     const isPattern = typeof pattern === "string" && looksLikePattern(pattern);
-    const advice = isPattern ? "; a pattern goes after --replace-pattern, without slashes" : "";
+    const advice = isPattern ? "; a pattern goes after --replace-pattern" : "";
     warn(`${matcherOf(pattern)} is on no screen, so nothing was replaced${advice}`);
   }
   masker.warnOfParts();

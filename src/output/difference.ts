@@ -81,7 +81,7 @@ function compareFrames(
   if (!found)
     return timing.some(({ sampled }) => sampled)
       ? undefined
-      : "its frames are the same, but it is encoded differently, or a delay is off by 10 ms or less";
+      : "its frames are the same, but it is encoded differently, or has other markers, or a delay is off by 10 ms or less";
   const was = old[found.oldIndex];
   const now = fresh[found.index];
   const count =

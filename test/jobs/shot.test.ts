@@ -83,6 +83,8 @@ testNeeding("bash")("a shot warns where it has stale rows, or a screen that was 
 testNeeding("echo")("a picture's name after a command's words gets a warning", async () => {
   const { stderr } = await scratchFolder().stopmoOrThrow("shot echo hi out.png");
   expect(stderr).toContain("out.png is taken as a word of the command");
+  const stray = await scratchFolder().stopmo(["shot", "echo hi", "out.svg", "-o", "x.svg"]);
+  expect(stray.stderr).toContain("to write out.svg, put -o before it");
   const late = await scratchFolder().stopmoOrThrow("shot -- echo hi -o out.png");
   expect(late.stderr).toContain("move it and its -o before --");
 });

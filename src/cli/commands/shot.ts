@@ -63,7 +63,12 @@ export const addShot: AddCommand = (program, reporter) => {
     'stopmo shot "ls -l --color" -o ls.png',
     "stopmo shot --show-command --window-bar Colorful -o log.svg -- git log --oneline -5",
   ).action(async (words: string[], flags: Flags) => {
-    if (words.length === 2 && !flags.output && words[0]!.includes(" ") && isOutputName(words[1]!))
+    if (
+      words.length === 2 &&
+      words[0]!.includes(" ") &&
+      isOutputName(words[1]!) &&
+      !(flags.output && existsSync(words[0]!))
+    )
       throw new InputError(`to write ${words[1]}, put -o before it`);
     const last = words.at(-1)!;
     if (words.length > 1 && !flags.output && /\.(png|svg)$/i.test(last) && !existsSync(last))
