@@ -45,6 +45,11 @@ export class EditorSteps {
       this.capturer.options.warn(
         "Vim's assert_ functions give 0 when they hold; assert a comparison instead, like a ==# b",
       );
+    const [, option] = /^\s*:?set?l?\w* +(\w+)\?\s*$/.exec(code) ?? [];
+    if (option)
+      this.capturer.options.warn(
+        `this prints something whatever the option is, so it cannot fail; assert &${option}`,
+      );
     const { truthy, prompting, value } = await this.inspect(code);
     if (truthy) return;
     const result = value || (prompting ? "a prompt, and is waiting there" : "nothing");

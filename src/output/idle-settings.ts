@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Format } from "../formats/table.js";
 import type { Warn } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
@@ -27,11 +26,7 @@ const LIMITED: readonly Limited[] = [
 export function warnOfIdleSettings(outputs: readonly Output[], warn: Warn): void {
   const defaults = resolveOutputSettings({});
   for (const { path, format, settings } of outputs)
-    if (
-      format.name === "gif" &&
-      settings.embed &&
-      !isDeepStrictEqual(settings.loopOffset, defaults.loopOffset)
-    )
+    if (format.name === "gif" && settings.embed && settings.loopOffset > 0)
       warn(
         `the cast in ${path} starts at the loop offset too, which splits a chapter and moves the end; to edit or render the film later, also write a .cast`,
       );

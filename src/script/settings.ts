@@ -200,7 +200,7 @@ export const SETTINGS: readonly Setting[] = [
   {
     name: "PlaybackSpeed",
     example: `${DEFAULT_SETTINGS.playbackSpeed}`,
-    help: "Play faster or slower from here on.",
+    help: "Play faster or slower from here on. `--speed` multiplies it.",
     ...inSession("playbackSpeed", (lexer) => lexer.number(SETTING_RANGES.playbackSpeed)),
   },
   {

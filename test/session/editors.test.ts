@@ -79,6 +79,7 @@ const vimLike = (program, more) => ({
     'Call "nnoremap Q :call Nonesuch()<CR>" Type "Q"': "met an error.*E117",
     'Call "sleep 1 | call Late()"': "has not returned",
     'Assert "assert_equal(1, 1) + 1"': "give 0 when they hold",
+    'Assert "set modified?"': "cannot fail; assert &modified",
     'Call "call assert_equal(1, 2)"': "met an error.*Expected 1 but got 2",
     'Eval "au VimLeavePre * call Nonesuch()" Type ":q" Enter Expect+Exit 0': "met an error.*Nonesuch$",
     'Type "ifunction" Escape Expect "function" Type ":call Nonesuch()" Enter': "met an error.*E117",
