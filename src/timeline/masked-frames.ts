@@ -51,6 +51,8 @@ export interface Findings {
   readonly isWhole: boolean;
   /** Whether its replacement pushed other text off a row. */
   readonly isCut: boolean;
+  /** Whether it took a word of the next row that may be no part of its match. */
+  readonly isGuessed: boolean;
 }
 
 /** Frames that are masked by one mask after another. Those in which nothing matches stay as they went in. */
@@ -139,7 +141,12 @@ export class MaskedFrames {
         key: isTyping ? undefined : key,
       };
     });
-    return { isMatched: this.frames.some((frame, index) => frame !== frames[index]), isWhole, isCut };
+    return {
+      isMatched: this.frames.some((frame, index) => frame !== frames[index]),
+      isWhole,
+      isCut,
+      isGuessed: secrets.isGuessed,
+    };
   }
 }
 

@@ -10,6 +10,8 @@ import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
 
 const SCROLL_WARNING =
   "a match runs off its row, and the rest seems to be shown when that scrolls sideways; mask it as plain text, or add columns";
+const FOLD_WARNING =
+  "a word of the next row is hidden too, as it may be the rest of a match; if it is not, give the plain text or a pattern of exact length";
 const CUT_WARNING =
   "a replacement that is longer than its match pushes text off the end of a row; shorten it, or add columns";
 
@@ -143,9 +145,10 @@ export class Masker {
     const masks = this.inOrder(lines);
     const masked = new MaskedFrames(frames, this.unfilmedTexts());
     for (const [index, mask] of masks.entries()) {
-      const { isMatched, isWhole, isCut } = masked.apply(mask, masks.slice(index + 1));
+      const { isMatched, isWhole, isCut, isGuessed } = masked.apply(mask, masks.slice(index + 1));
       if (isMatched) (isWhole ? this.matched : this.matchedInPart).add(mask);
       if (isCut) this.warnOnce(CUT_WARNING, mask);
+      if (isGuessed) this.warnOnce(FOLD_WARNING, mask);
     }
     this.warnOfSlips(lines, masked.frames);
     // What has scrolled off is in no output, but a library's caller holds the screens themselves.

@@ -48,6 +48,9 @@ function wordAfter(head: Word, row: readonly Word[], below: readonly Word[]): Wo
       end <= head.end &&
       (start === head.start || (endsColumn && start === columnStart && start >= head.columnStart)),
   );
+  // A word after a label of its own is another value.
+  const label = inColumn && below[below.indexOf(inColumn) - 1]?.text;
+  if (label?.endsWith(":") && label !== row[row.indexOf(head) - 1]?.text) return undefined;
   return inColumn ?? (next || (below[0]?.end ?? Infinity) > head.end ? undefined : below[0]);
 }
 
@@ -69,6 +72,12 @@ export function* foldedWords(
       if (line.length > 1) yield line.map(({ start, end }, index) => ({ row: y + index, start, end }));
     }
   }
+}
+
+/** Whether a word's first row stops short of the edge of the screen or a pane, so that it may well have ended there. */
+export function stopsShort({ rows }: Grid, [head]: Line): boolean {
+  const cells = rows[head!.row]!;
+  return head!.end < cells.length - 1 && cells[head!.end] === " ";
 }
 
 /**

@@ -8,7 +8,7 @@ import {
   looksRandom,
   textBeforeCursor,
 } from "./secrets-cut.js";
-import { foldedWords, withoutGutters } from "./secrets-folded.js";
+import { foldedWords, stopsShort, withoutGutters } from "./secrets-folded.js";
 import { follow } from "./secrets-follow.js";
 import {
   type Cells,
@@ -92,6 +92,14 @@ function wholeSecrets(grid: Grid, search: Search, token: string): Piece[] {
   return pieces;
 }
 
+/** Whether a match takes a word of the next row only by the guess that a program has broken it. */
+function isFoldGuessed(grid: Grid, search: Search, sure: readonly string[]): boolean {
+  return [...foldedWords(grid, ({ text, isRandom }) => isRandom && search(text).length === 0)]
+    .filter((line) => stopsShort(grid, line))
+    .flatMap((line) => matchesIn(grid, line, search))
+    .some((match) => match.length > 1 && !sure.includes(wholeText(match[0]!.secret)));
+}
+
 /** Whether a screen's pieces start a secret more often than those of the screen before. */
 function startsAgain(secret: Cells, before: readonly Piece[], after: readonly Piece[] = []): boolean {
   const starts = (pieces: readonly Piece[]): number =>
@@ -121,6 +129,8 @@ export interface Secrets {
   readonly known: KnownSecrets;
   /** Whether any is on a screen from its start to its end. */
   readonly isWhole: boolean;
+  /** Whether any takes a word of the next row that may be none of it. */
+  readonly isGuessed: boolean;
 }
 
 /**
@@ -145,6 +155,12 @@ export function findSecrets(
     search(line).map(({ start, end }) => line.slice(start, end)),
   );
   const isWhole = stitched.length > 0 || found.some(({ length }) => length > 0);
+  const sure = [...elsewhere];
+  const isGuessed =
+    typeof pattern !== "string" &&
+    grids.some(
+      (grid, index) => found[index]!.some(({ offset }) => offset > 0) && isFoldGuessed(grid, search, sure),
+    );
   const known = new KnownSecrets();
   for (const text of typeof pattern === "string" ? [pattern] : [...elsewhere, ...stitched])
     known.add(cellsOfText(text));
@@ -177,5 +193,5 @@ export function findSecrets(
     for (const part of parts) add(pieces, part);
   }
   for (let index = 1; index < frames.length; index++) carry(index - 1, index);
-  return { hits: found, known, isWhole };
+  return { hits: found, known, isWhole, isGuessed };
 }

@@ -232,3 +232,18 @@ test("a short rest of a token in mixed case gets a warning, and a hash after a n
   expect(warningsFor("acme_Zx81Kq93-LmPw77Tt")).toEqual([expect.stringContaining("ends inside a token")]);
   expect(warningsFor("acme_web-7d9f8b6c5d")).toEqual([]);
 });
+
+test("a labelled value under a token is left, and a word that is taken for its rest gets a warning", () => {
+  const maskedWith = (below, pattern = /ghp_\w+/) => {
+    const warnings = [];
+    const masker = new Masker([{ pattern, replacement: "*" }], (warning) => warnings.push(warning));
+    const [text] = textsOf(masker.frames(filmed([`Token:  ghp_Ab3dEf9hIjK2mNoP5\r\n${below}`], 60)));
+    return [text.includes("4ea17bd08c07"), warnings];
+  };
+  expect(maskedWith("Commit: 4ea17bd08c07")).toEqual([true, []]);
+  expect(maskedWith("4ea17bd08c07 fix")).toEqual([
+    false,
+    [expect.stringContaining("next row is hidden too")],
+  ]);
+  expect(maskedWith("4ea17bd08c07 fix", /ghp_\w{17}/)).toEqual([true, []]);
+});
