@@ -99,3 +99,8 @@ testNeeding("echo")("a flag that reads as the command's is not taken in silence"
     "warning: -q is taken as stopmo's flag",
   );
 });
+
+testNeeding("echo")("a --mask among a command's words gets a warning", async () => {
+  const { stderr } = await scratchFolder().stopmoOrThrow("shot -o a.svg -- echo hush --mask hush");
+  expect(stderr).toContain("--mask is taken as a word of the command");
+});

@@ -75,6 +75,10 @@ export const addShot: AddCommand = (program, reporter) => {
       reporter.control.onWarning(
         `${last} is taken as a word of the command; to write it, ${words.at(-2) === "-o" ? "move it and its -o before --" : "put -o before it"}`,
       );
+    if (words.slice(1).some((word) => /^--mask(=|$)/.test(word)))
+      reporter.control.onWarning(
+        "--mask is taken as a word of the command, and hides nothing; if it is stopmo's, move it before --",
+      );
     await startClock(flags, true);
     const { shot } = await import("../../jobs/shot.js");
     const options = { ...optionsFrom(flags, reporter), timeoutMs: flags.timeout };
