@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import type { Filming } from "../library/filming.js";
 import { causeOf } from "../model/errors.js";
 import type { Listing } from "../model/frame.js";
+import { looksRandom } from "../timeline/secrets-cut.js";
 import type { Script } from "./load.js";
 import type { Outcome } from "./run-script.js";
 
@@ -22,11 +23,23 @@ function secretsTyped({ capturer, masker }: Filming): Map<number | undefined, st
   return new Map(Array.from(texts, ([line, text]) => [line, text.split(" ").filter(Boolean)]));
 }
 
+/** The passwords that a script has typed, and the values of its variables that look like tokens. */
+function secretTexts({ lines, plan }: Script, { capturer }: Filming): string[] {
+  const typed = lines
+    .filter(({ number }) => capturer.frameLog.secretLines.has(number))
+    .flatMap(({ text }) => Array.from(text.matchAll(/(["'`])(.*?)\1/g), (match) => match[2]!));
+  return [...typed, ...Object.values(plan.env).filter(looksRandom)].filter(
+    ({ length }) => length >= LEAST_TELLING,
+  );
+}
+
 /**
  * Masks lines. One that typed a secret in which no mask matches, such as half of one, is left out. So is text that was
  * not typed because the script failed at `failedLine`, since only its typing can tell whether it is a password.
  */
-function maskedLines({ lines, typings }: Script, filming: Filming, failedLine = Infinity): Lines {
+function maskedLines(script: Script, filming: Filming, failedLine = Infinity): Lines {
+  const { lines, typings } = script;
+  const secrets = secretTexts(script, filming);
   const typed = secretsTyped(filming);
   const starts = new Map<number, number[]>();
   for (const { first, last } of typings)
@@ -40,7 +53,9 @@ function maskedLines({ lines, typings }: Script, filming: Filming, failedLine = 
         (run) => masked === text || (run.length >= LEAST_TELLING && masked.includes(run)),
       );
     const isLeftOut =
-      isSecret(number) || starts.get(number)?.some((line) => line >= failedLine || isSecret(line));
+      isSecret(number) ||
+      secrets.some((secret) => masked.includes(secret)) ||
+      starts.get(number)?.some((line) => line >= failedLine || isSecret(line));
     return isLeftOut ? [] : { number, text: masked };
   });
 }

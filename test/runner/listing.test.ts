@@ -96,3 +96,16 @@ testNeeding("bash")("a page leaves out half a secret beside a whole one", async 
   const { pathOf } = await runTape(tape);
   expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 6]);
 });
+
+testNeeding("bash", LINUX)(
+  "a page leaves out a line that repeats a typed password or a token of Env",
+  async () => {
+    const { pathOf } = await runTape(`Output DIR/t.html Env T "ghp_aB3dE5fG7hJ9"
+Type "read -s" Enter
+Type "hunter2" Enter
+Expect+Not "hunter2"
+Expect+Not "ghp_aB3dE5fG7hJ9"
+Expect+Not "other"`);
+    expect(shown(sourceInPage(pathOf("t.html")))).toEqual(['3 Type "read -s" Enter', '7 Expect+Not "other"']);
+  },
+);
