@@ -72,7 +72,7 @@ export class Waits {
         ? undefined
         : (nearMiss(matcher, this.capturer.screen, scope === "line" ? this.widening : undefined) ??
           this.maskedMiss(matcher));
-    const wasThere = isThere();
+    const wasAbsent = not && !isThere();
     await this.until(() => isThere() !== not, expected, options, hint);
     const { searches, notices, reporting } = this.filming;
     if (pattern === "")
@@ -85,11 +85,11 @@ export class Waits {
     const miss = not && scope === "screen" && nearMiss(matcher, this.capturer.screen, undefined);
     if (miss) reporting.onWarning(`${matcher} is missed, though it may be meant to match; ${miss}`);
     if (!not) searches.noteFound(matcher, this.keys.typed, this.filming.at);
-    if (not && !wasThere && this.keys.isTypedOnShow) searches.noteAbsentUnentered(matcher, this.filming.at);
+    if (wasAbsent && this.keys.isTypedOnShow) searches.noteAbsentUnentered(matcher, this.filming.at);
     if (!not) notices.noteFound(matcher);
     else if (scope === "screen" && this.capturer.frameLog.frozen)
       searches.noteAbsent(matcher, this.filming.at);
-    else if (scope === "screen" && !wasThere && !miss) searches.noteGoneAlready(matcher, this.filming.at);
+    else if (scope === "screen" && wasAbsent && !miss) searches.noteGoneAlready(matcher, this.filming.at);
   }
 
   /** Why a pattern is missed that a failure's screen, which is masked, seems to show. */

@@ -27,9 +27,11 @@ export class Parting {
   }
 
   private warnOfUncovered(): void {
+    if (this.frameLog.isHidden) return;
     const frames = this.frameLog.frames();
-    if (this.frameLog.isHidden || !frames.some(({ label }) => label === "Show")) return;
-    const earlier = frames.slice(0, frames.findLastIndex(({ label }) => label === "Show") + 1);
+    const shownAt = frames.findLastIndex(({ label }) => label === "Show");
+    if (shownAt < 0) return;
+    const earlier = frames.slice(0, shownAt + 1);
     const isUnfilmed = (row: string): boolean =>
       row !== "" && !earlier.some(({ screen }) => screenText(screen).includes(row));
     if (this.terminal.uncoveredRows.some(isUnfilmed))

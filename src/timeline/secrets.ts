@@ -155,11 +155,11 @@ export function findSecrets(
     search(line).map(({ start, end }) => line.slice(start, end)),
   );
   const isWhole = stitched.length > 0 || found.some(({ length }) => length > 0);
-  const sure = [...elsewhere];
   const isGuessed =
     typeof pattern !== "string" &&
     grids.some(
-      (grid, index) => found[index]!.some(({ offset }) => offset > 0) && isFoldGuessed(grid, search, sure),
+      (grid, index) =>
+        found[index]!.some(({ offset }) => offset > 0) && isFoldGuessed(grid, search, elsewhere),
     );
   const known = new KnownSecrets();
   for (const text of typeof pattern === "string" ? [pattern] : [...elsewhere, ...stitched])
