@@ -111,8 +111,7 @@ export class HiddenCommands {
     const { frameLog, screen, terminal } = this.capturer;
     if (terminal.emulator.modes.alternateScreen || !TOKEN.test(screenText(screen))) return false;
     const [token] = TOKEN.exec(screenText(this.masker.screen(screen))) ?? [];
-    const filmed = frameLog.frames().slice(0, -1);
-    return token !== undefined && !filmed.some((frame) => screenText(frame.screen).includes(token));
+    return token !== undefined && !frameLog.hasShown((text) => text.includes(token), frameLog.index);
   }
 
   /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */

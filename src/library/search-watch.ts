@@ -137,7 +137,7 @@ export class SearchWatch {
   }
 
   private hasBeenFilmed(matcher: Matcher): boolean {
-    return this.capturer.frameLog.frames().some(({ screen }) => matches(matcher, screenText(screen)));
+    return this.capturer.frameLog.hasShown((text) => matches(matcher, text));
   }
 
   /** Notes a wait for text to go that has had nothing to wait for. */

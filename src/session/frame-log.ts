@@ -1,7 +1,7 @@
 import type { Location } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import type { Pattern } from "../model/pattern.js";
-import { type Screen, sameScreen } from "../model/screen.js";
+import { type Screen, sameScreen, screenText } from "../model/screen.js";
 
 /** How long the last frame is held when the script ends on an action. */
 const FINAL_HOLD_MS = 2000;
@@ -243,6 +243,16 @@ export class FrameLog {
   mark(name: string): void {
     const last = this.entries.at(-1)!;
     last.markers = [...(last.markers ?? []), { name, offsetMs: last.durationMs }];
+  }
+
+  /** The number of the frame with which the filming last started again, or -1. */
+  get shownIndex(): number {
+    return this.entries.findLastIndex(({ label }) => label === "Show");
+  }
+
+  /** Whether the text of a frame passes a test, among the first `count` or else all. */
+  hasShown(test: (text: string) => boolean, count = Infinity): boolean {
+    return this.entries.some(({ screen }, index) => index < count && test(screenText(screen)));
   }
 
   /** The frames so far, as they would be if the script ended here. */

@@ -1,5 +1,5 @@
 import type { Warn } from "../model/errors.js";
-import { type Screen, screenText } from "../model/screen.js";
+import type { Screen } from "../model/screen.js";
 import type { FrameLog } from "./frame-log.js";
 import type { Terminal } from "./terminal.js";
 
@@ -27,13 +27,10 @@ export class Parting {
   }
 
   private warnOfUncovered(): void {
-    if (this.frameLog.isHidden) return;
-    const frames = this.frameLog.frames();
-    const shownAt = frames.findLastIndex(({ label }) => label === "Show");
-    if (shownAt < 0) return;
-    const earlier = frames.slice(0, shownAt + 1);
+    const { isHidden, shownIndex } = this.frameLog;
+    if (isHidden || shownIndex < 0) return;
     const isUnfilmed = (row: string): boolean =>
-      row !== "" && !earlier.some(({ screen }) => screenText(screen).includes(row));
+      row !== "" && !this.frameLog.hasShown((text) => text.includes(row), shownIndex + 1);
     if (this.terminal.uncoveredRows.some(isUnfilmed))
       this.warn(
         "leaving the full screen uncovers text from the hidden steps, so it is filmed; mask it, or end the film before this",
