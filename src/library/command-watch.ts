@@ -2,6 +2,7 @@ import { cursorRow } from "../capture/password-signs.js";
 import type { Location, Warn } from "../model/errors.js";
 import { type Screen, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
+import { type Early, EarlyTyping } from "./early-typing.js";
 import { hasPrintedNothing, promptOf } from "./misses.js";
 
 /** What a shell gives for a command that it cannot find. Higher statuses are those of signals, such as Ctrl+C's. */
@@ -38,8 +39,7 @@ export interface Entered {
   /** The screen as the line was entered. */
   readonly screen: Screen;
   readonly isHidden: boolean;
-  /** Where its typing was filmed over a command that still ran, if it was. */
-  readonly early?: { readonly at: Location | undefined } | undefined;
+  readonly early?: Early | undefined;
 }
 
 /** Follows the commands that a script gives its shell, and warns where it goes on as if they had done their work. */
@@ -53,8 +53,7 @@ export class CommandWatch {
   /** The end of what has been printed while hidden, as a complaint may come in pieces. */
   private hiddenOutput = "";
   private isExitExpected = false;
-  private early: Entered["early"];
-  private hasWarnedOfEarly = false;
+  private readonly early: EarlyTyping;
   private isInterrupted = false;
   /** The last line that has been entered since filming stopped. */
   private lastHidden: Entered | undefined;
@@ -62,31 +61,20 @@ export class CommandWatch {
   constructor(
     private readonly capturer: Capturer,
     private readonly warn: Warn,
-  ) {}
+  ) {
+    this.early = new EarlyTyping(capturer, warn);
+  }
 
   /** Notes the first key of a line, which may be a running command's answer, or the next command typed too soon. */
   noteLineStart(isEchoed: boolean, at: Location | undefined): void {
-    const { frameLog, options, terminal } = this.capturer;
-    const isOverCommand = options.shell?.marksPrompts && !terminal.atPrompt && this.lines.length > 0;
-    const isEarly =
-      isOverCommand && isEchoed && !frameLog.isHidden && terminal.pty.lineSettings()?.isCanonical;
-    this.early = isEarly ? { at } : undefined;
+    this.early.noteLineStart(isEchoed && this.lines.length > 0, at);
   }
 
   /** Notes Ctrl+C, which throws away what was typed ahead, and may have the shell give a status for no command. */
   noteInterrupt(): void {
     this.noteStatuses();
-    this.early = undefined;
+    this.early.endLine();
     this.isInterrupted = true;
-  }
-
-  private warnIfEarly({ early }: Entered): void {
-    if (!early || this.hasWarnedOfEarly) return;
-    this.hasWarnedOfEarly = true;
-    this.warn(
-      "this is typed while the last command still runs, so it is shown twice or mixed with its output; wait for the prompt first",
-      early.at,
-    );
   }
 
   /** Notes a line that is about to be entered. */
@@ -99,15 +87,15 @@ export class CommandWatch {
       this.endedCount = 0;
       this.isInterrupted = false;
     }
+    const early = this.early.endLine();
     const line = {
       text,
       at,
       screen,
       isHidden: this.capturer.frameLog.isHidden,
-      early: text ? this.early : undefined,
+      early: text ? early : undefined,
     };
-    this.early = undefined;
-    if (terminal.atPrompt) this.warnIfEarly(line);
+    if (terminal.atPrompt) this.early.noteCommand(line.early);
     this.lines.push(line);
     if (line.isHidden && text) this.lastHidden = line;
   }
@@ -133,7 +121,7 @@ export class CommandWatch {
   noteStatuses(): void {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
-      if (line && !this.isInterrupted) this.warnIfEarly(line);
+      if (line && !this.isInterrupted) this.early.noteCommand(line.early);
       if (line?.text && status > 0 && status <= NOT_FOUND)
         this.failures.push({ status, line, isHidden: line.isHidden && this.capturer.frameLog.isHidden });
     }

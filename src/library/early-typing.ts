@@ -1,0 +1,44 @@
+import type { Location, Warn } from "../model/errors.js";
+import type { Capturer } from "../session/capturer.js";
+
+/** Where a line's typing was filmed over a command that still ran. */
+export interface Early {
+  readonly at: Location | undefined;
+}
+
+/** Warns, once, of a command that is typed while the last still runs. Only its fate tells it from an answer to that one. */
+export class EarlyTyping {
+  /** Set if the line being typed began over a command. */
+  private pending: Early | undefined;
+  private hasWarned = false;
+
+  constructor(
+    private readonly capturer: Capturer,
+    private readonly warn: Warn,
+  ) {}
+
+  /** Notes the first key of a line, and whether the screen showed it after an earlier line. */
+  noteLineStart(isEchoedAfterLine: boolean, at: Location | undefined): void {
+    const { frameLog, options, terminal } = this.capturer;
+    const isOverCommand = isEchoedAfterLine && options.shell?.marksPrompts && !terminal.atPrompt;
+    const isEarly = isOverCommand && !frameLog.isHidden && terminal.pty.lineSettings()?.isCanonical;
+    this.pending = isEarly ? { at } : undefined;
+  }
+
+  /** Ends the line being typed, and says whether it was early. */
+  endLine(): Early | undefined {
+    const { pending } = this;
+    this.pending = undefined;
+    return pending;
+  }
+
+  /** Notes that the shell has taken a line as a command. */
+  noteCommand(early: Early | undefined): void {
+    if (!early || this.hasWarned) return;
+    this.hasWarned = true;
+    this.warn(
+      "this is typed while the last command still runs, so it is shown twice or mixed with its output; wait for the prompt first",
+      early.at,
+    );
+  }
+}
