@@ -14,7 +14,7 @@ import { WAITING_COMMANDS } from "./commands/waiting.js";
 import { Lexer } from "./lexer.js";
 import { PublicLines } from "./public-lines.js";
 import { settingNamed } from "./settings.js";
-import { hidingSlip, launchSlip, promptVariableSlip, repeatSlip } from "./slips.js";
+import { hidingSlip, launchSlip, promptVariableSlip } from "./slips.js";
 import type { Command, Plan, Step, Tape } from "./tape.js";
 import { Variables } from "./variables.js";
 
@@ -257,14 +257,12 @@ export function parseTape(bytes: Buffer, file: string, options: ParseOptions): T
     !plan.hasChecks
   )
     options.warn(`no Show follows this Hide, so the last steps of ${file} are not filmed`, parser.hiddenAt);
-  if (plan.setAgain && plan.outputs.length > 1)
-    options.warn(repeatSlip(plan.setAgain.value), plan.setAgain.at);
+  if (plan.repeatSlip && plan.outputs.length > 1) options.warn(plan.repeatSlip.value, plan.repeatSlip.at);
   for (const at of plan.maskedVariables?.values() ?? [])
     if (at) options.warn("the Mask above hides only this variable's earlier value; repeat it after this", at);
   const promptSlip = plan.promptVariableAt && !plan.launch && promptVariableSlip(plan.shell?.value);
   if (promptSlip) options.warn(promptSlip, plan.promptVariableAt);
-  if (plan.launch && plan.shellSetting)
-    options.warn(launchSlip(plan.shellSetting.value), plan.shellSetting.at);
+  if (plan.launch) for (const { value, at } of plan.shellSettings ?? []) options.warn(launchSlip(value), at);
   return {
     plan,
     steps,

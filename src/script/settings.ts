@@ -9,6 +9,7 @@ import type { Theme } from "../model/theme.js";
 import { findTheme } from "../model/theme-catalogue.js";
 import { DEFAULT_SETTINGS, DEFAULT_SHELL, type Settings, SETTING_RANGES } from "../library/settings.js";
 import type { Lexer } from "./lexer.js";
+import { promptSlip, repeatSlip } from "./slips.js";
 import type { Plan, Reading, Run, Said } from "./tape.js";
 
 /** A setting of `Set`, described once. It either goes into the plan, or takes effect in its turn. */
@@ -16,7 +17,8 @@ export type Setting = { readonly name: string; readonly example: string; readonl
   | {
       readonly plan: (lexer: Lexer) => (plan: Plan) => void;
       readonly anywhere?: true;
-      readonly isOfShell?: true;
+      /** What it is of, if not of each output: the run as a whole, or only its shell. */
+      readonly of?: "run" | "shell";
     }
   | { readonly run: (lexer: Lexer) => Run }
 );
@@ -69,6 +71,13 @@ function inSession<K extends keyof Settings>(
     },
   };
 }
+
+const prompt: Read<string> = (lexer) => {
+  const written = text(lexer);
+  const slip = promptSlip(written);
+  if (slip) lexer.doubt(slip);
+  return written;
+};
 
 const date: Read<string> = (lexer) => {
   const written = lexer.string('a date, like "2025-01-15 09:00"');
@@ -131,44 +140,49 @@ export const SETTINGS: readonly Setting[] = [
     help: "The shell: a name or a path. A late one applies from the start too, as in VHS.",
     ...inPlan("shell", program),
     anywhere: true,
-    isOfShell: true,
+    of: "shell",
   },
   {
     name: "Prompt",
     example: JSON.stringify(DEFAULT_SHELL.prompt),
-    help: "The shell's prompt.",
-    ...inPlan("prompt", text),
-    isOfShell: true,
+    help: "The shell's prompt, as plain text.",
+    ...inPlan("prompt", prompt),
+    of: "shell",
   },
   {
     name: "Sandbox",
     example: "false",
     help: "Run in a throwaway home and working directory.",
     ...inPlan("sandbox", flag),
+    of: "run",
   },
   {
     name: "Clock",
     example: "virtual",
     help: "The program's [clock](clock.md): `virtual`, `watched` or `real`. Without it, virtual where that can be had.",
     ...inPlan("clock", (lexer) => choice(lexer, CLOCK_NAMES)),
+    of: "run",
   },
   {
     name: "Date",
     example: '"2025-01-15 09:00"',
     help: "What the program's calendar reads at the start, on the virtual clock. Without it, now. `Setup` sees today's.",
     ...inPlan("date", date),
+    of: "run",
   },
   {
     name: "Columns",
     example: "80",
     help: "The terminal's width in cells; the picture follows. No default.",
     ...inPlan("cols", counting("columns")),
+    of: "run",
   },
   {
     name: "Rows",
     example: "24",
     help: "The terminal's height in cells; the picture follows. No default.",
     ...inPlan("rows", counting("rows")),
+    of: "run",
   },
   ...fromRows(LOOK_SETTINGS, "look"),
   ...fromRows(OUTPUT_SETTINGS, "outputSettings"),
@@ -248,9 +262,10 @@ export function settingNamed(name: string): Setting | undefined {
   return SETTINGS.find((known) => known.name.toLowerCase() === name.toLowerCase());
 }
 
-function noteRepeat(name: string, { plan, at }: Reading): void {
+function noteRepeat(name: string, isOfRun: boolean, { plan, at }: Reading): void {
   const counts = (plan.outputsBeforeSet ??= {});
-  if ((counts[name] ?? Infinity) < plan.outputs.length) plan.setAgain ??= { value: name, at };
+  if ((counts[name] ?? Infinity) < plan.outputs.length)
+    plan.repeatSlip ??= { value: repeatSlip(name, isOfRun), at };
   counts[name] = plan.outputs.length;
 }
 
@@ -273,6 +288,6 @@ export function readSetting(reading: Reading): Run | void {
     warn(`Set ${setting.name} applies from the start, wherever it stands; move it above the first step`);
   apply(plan);
   if (reading.isSourced) return;
-  noteRepeat(setting.name, reading);
-  if (setting.isOfShell) plan.shellSetting ??= { value: setting.name, at: reading.at };
+  noteRepeat(setting.name, setting.of !== undefined, reading);
+  if (setting.of === "shell") (plan.shellSettings ??= []).push({ value: setting.name, at: reading.at });
 }

@@ -89,8 +89,7 @@ export function maskSlip(pattern: string | Matcher, replacement: string): string
 }
 
 /** For a setting that is given once for each of several outputs. */
-export function repeatSlip(name: string): string {
-  const isOfRun = /^(Columns|Rows|Shell|Prompt|Clock|Date|Sandbox)$/.test(name);
+export function repeatSlip(name: string, isOfRun: boolean): string {
   const advice = isOfRun ? "write a tape for each" : "for one alone, put a flag on its Output line";
   return `this ${name} replaces the one above for every output; ${advice}`;
 }
@@ -116,6 +115,16 @@ export function hidingSlip(hasFilmed: boolean, steps: readonly string[]): string
 /** For a setting of the shell, in a tape that launches a program. */
 export function launchSlip(name: string): string {
   return `Launch runs in place of the shell, so Set ${name} does not apply to it; to start from a shell, Type the command`;
+}
+
+/** For a prompt with a shell's own codes. A Windows path has none. */
+export function promptSlip(prompt: string): string | undefined {
+  const [code] =
+    /\\([uhwW](?!\w)|\[|e\[|033)|%(~|n@|F\{)|\$\(\w/.exec(prompt.replace(/^[A-Z]:\\.*/, "")) ?? [];
+  return (
+    code &&
+    `a prompt is plain text, so ${code} is shown as it stands; for the shell's codes, set PS1 in a hidden step`
+  );
 }
 
 /** For `Env PS1`, given the tape's shell. */

@@ -72,11 +72,11 @@ export interface Plan {
   maskedVariables?: Map<string, Location | undefined>;
   /** How many outputs had been named when the tape itself last gave each setting. */
   outputsBeforeSet?: Record<string, number>;
-  /** A setting that it gives again after an `Output`, as if for that output alone. */
-  setAgain?: Said<string>;
+  /** What to say of a setting that it gives again after an `Output`, as if for that output alone. */
+  repeatSlip?: Said<string>;
   launch?: Said<string>;
-  /** A setting of the shell that the tape itself gives. */
-  shellSetting?: Said<string>;
+  /** The settings of the shell that the tape itself gives. */
+  shellSettings?: Said<string>[];
   /** Whether a step checks what the program does. */
   hasChecks?: boolean;
   /** Whether a `Copy` has come so far. */

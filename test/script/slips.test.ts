@@ -51,6 +51,8 @@ test.each([
   ["Paste", 'put Copy "text" before it'],
   ['Set Shell zsh Launch "cat"', "Set Shell does not apply to it"],
   ['Launch "cat" Set Prompt "$ "', "Set Prompt does not apply to it"],
+  [String.raw`Set Prompt "\u@\h:\w$ "`, String.raw`so \u is shown as it stands`],
+  ['Set Prompt "%~ %# "', "so %~ is shown as it stands"],
   ['Setup "mkdir a && cd a"', "its cd does not reach the program; type it in a hidden step"],
   [`Setup 'export A="b; c"'`, "its export does not reach the program; use Env"],
   ['Setup ". ./env.sh"', "its source does not reach the program"],
@@ -131,4 +133,11 @@ test("a file that Setup sources gets a warning if it exports a variable", async 
     expect.stringContaining("does not reach"),
   ]);
   expect(await warningsOf(`Setup ". ${pathOf("b.sh")}"`)).toEqual([]);
+});
+
+test("each setting of the shell is named under Launch, and a prompt may be a Windows path", async () => {
+  expect(await warningsOf(String.raw`Set Shell zsh Set Prompt "C:\w> " Launch "cat"`)).toEqual([
+    expect.stringContaining("Set Shell does not apply"),
+    expect.stringContaining("Set Prompt does not apply"),
+  ]);
 });
