@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../model/encoding.js";
-import { attempt, InputError, InputErrors, type Location, placed, type Warn } from "../model/errors.js";
+import { attempt, InputError, InputErrors, placed, type Warn } from "../model/errors.js";
 import { LIMITS, withinLimit } from "../model/limits.js";
 import { startOf } from "../model/location.js";
 import { didYouMean } from "../model/names.js";
@@ -11,10 +11,11 @@ import { INPUT_COMMANDS } from "./commands/input.js";
 import { MOUSE_COMMANDS } from "./commands/mouse.js";
 import { SETUP_COMMANDS } from "./commands/setup.js";
 import { WAITING_COMMANDS } from "./commands/waiting.js";
+import { Hiding } from "./hiding.js";
 import { Lexer } from "./lexer.js";
 import { PublicLines } from "./public-lines.js";
 import { settingNamed } from "./settings.js";
-import { hidingSlip, launchSlip, promptVariableSlip } from "./slips.js";
+import { launchSlip, promptVariableSlip } from "./slips.js";
 import type { Command, Plan, Step, Tape } from "./tape.js";
 import { Variables } from "./variables.js";
 
@@ -129,6 +130,7 @@ export interface ParseOptions {
 class Parser {
   readonly plan: Plan;
   readonly variables: Variables;
+  readonly hiding: Hiding;
   readonly steps: Step[] = [];
   readonly errors: InputError[] = [];
   readonly publicLines = new PublicLines();
@@ -136,10 +138,6 @@ class Parser {
   private readonly open: string[] = [];
   private hasStarted = false;
   private lastCommand: Command | undefined;
-  hasFilmed = false;
-  /** Where the filming was stopped, while it is. */
-  hiddenAt: Location | undefined;
-  private shownAt: Location | undefined;
   /** Where the command being read starts in the outermost file. */
   private line = 1;
   commandCount = 0;
@@ -147,6 +145,7 @@ class Parser {
   constructor(private readonly options: ParseOptions) {
     this.plan = options.plan ?? emptyPlan();
     this.variables = new Variables(options.vars ?? {});
+    this.hiding = new Hiding(options.warn);
   }
 
   read(bytes: Buffer, file: string): void {
@@ -181,7 +180,7 @@ class Parser {
     withinLimit("steps in a tape", ++this.commandCount);
     const { at } = lexer;
     const isSourced = this.open.length > 1;
-    const wasHidden = this.hiddenAt !== undefined;
+    const wasHidden = this.hiding.isHidden;
     if (!isSourced) this.line = at.line;
     const run = command.read({
       lexer,
@@ -189,7 +188,7 @@ class Parser {
       at,
       plan: this.plan,
       hasStarted: this.hasStarted,
-      hasFilmed: this.hasFilmed,
+      hasFilmed: this.hiding.hasFilmed,
       suggestCommand,
       isSourced,
       // A command may return this call's value, and whatever it returns is taken for a step.
@@ -203,24 +202,14 @@ class Parser {
     this.hasStarted ||= command.kind !== undefined;
     this.plan.hasChecks ||= command.isCheck ?? false;
     this.lastCommand = command;
-    if (command.hides === false) this.noteShow(at);
-    // A sourced tape may have hidden or shown.
-    const isHidden = command.hides ?? this.hiddenAt !== undefined;
-    this.hiddenAt = isHidden ? (this.hiddenAt ?? at) : undefined;
-    this.hasFilmed ||= this.hasStarted && !isHidden;
     const text = lexer.since(start);
+    this.hiding.note(command, text, at, this.hasStarted);
+    // A sourced tape may have hidden or shown.
+    const { isHidden } = this.hiding;
     const isPrivate = command.isPrivate ?? (wasHidden && isHidden);
     if (!isSourced) this.publicLines.note({ line: at.line, text, isPrivate }, isHidden);
     if (run)
       this.steps.push({ at, line: this.line, text, isAction: command.kind === "action", isPrivate, run });
-  }
-
-  private noteShow(at: Location): void {
-    if (this.hiddenAt) this.shownAt = at;
-    else if (this.shownAt) {
-      const { file, line } = this.shownAt;
-      this.options.warn(`Hide does not nest: all since the Show at ${file}:${line} is filmed`, at);
-    }
   }
 
   private source(written: string, from: string): void {
@@ -243,20 +232,7 @@ export function parseTape(bytes: Buffer, file: string, options: ParseOptions): T
   if (errors.length) throw errors.length === 1 ? errors[0] : new InputErrors(errors);
   if (parser.commandCount === 0)
     throw new InputError("the tape has no commands; `stopmo new` writes a starter", startOf(file));
-  const slip =
-    parser.hiddenAt &&
-    hidingSlip(
-      parser.hasFilmed,
-      steps.map(({ text }) => text),
-    );
-  if (slip) options.warn(slip, parser.hiddenAt);
-  else if (
-    parser.hiddenAt &&
-    parser.hiddenAt.file !== file &&
-    steps.at(-1)!.at.file === file &&
-    !plan.hasChecks
-  )
-    options.warn(`no Show follows this Hide, so the last steps of ${file} are not filmed`, parser.hiddenAt);
+  parser.hiding.noteEnd(steps, file, plan.hasChecks ?? false);
   if (plan.repeatSlip && plan.outputs.length > 1) options.warn(plan.repeatSlip.value, plan.repeatSlip.at);
   for (const at of plan.maskedVariables?.values() ?? [])
     if (at) options.warn("the Mask above hides only this variable's earlier value; repeat it after this", at);

@@ -94,24 +94,6 @@ export function repeatSlip(name: string, isOfRun: boolean): string {
   return `this ${name} replaces the one above for every output; ${advice}`;
 }
 
-/** For a tape that ends hidden, given whether anything was filmed and the text of each step. */
-export function hidingSlip(hasFilmed: boolean, steps: readonly string[]): string | undefined {
-  const isTest = steps.some((text) => /^(expect|assert|snapshot|screenshot)/i.test(text));
-  if (!hasFilmed) return isTest ? undefined : "no Show follows this Hide, so nothing is filmed";
-  const sinceHide = steps.slice(steps.findLastIndex((text) => /^hide\b/i.test(text)));
-  const hasStill = sinceHide.some((text) => /^screenshot/i.test(text));
-  if (
-    !hasStill &&
-    sinceHide.some((text) => /^(marker|caption\s+(?!["'`]{2})|highlight\s+(?!off))/i.test(text))
-  )
-    return "no Show follows this Hide, so the steps after it, with their captions, highlights and markers, are not filmed";
-  // Hidden steps at the end are usually a clean-up, which has no use for seconds of pause.
-  const endsOnPause = /^sleep\s+([2-9]|\d\d+)(\.\d+)?\s*s?$/i.test(steps.at(-1) ?? "");
-  return endsOnPause
-    ? "no Show follows this Hide, so the tape's last steps and Sleep are not filmed"
-    : undefined;
-}
-
 /** For a setting of the shell, in a tape that launches a program. */
 export function launchSlip(name: string): string {
   return `Launch runs in place of the shell, so Set ${name} does not apply to it; to start from a shell, Type the command`;

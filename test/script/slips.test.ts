@@ -67,6 +67,9 @@ test.each([
   ["Enter Hide Enter Sleep 2s", "last steps and Sleep are not filmed"],
   ['Enter Hide Enter Caption "a" Enter', "with their captions, highlights and markers"],
   ["Hide Hide Enter Show Enter Show", "Hide does not nest"],
+  ["Hide Enter Hide Enter Show Enter Show", "Hide does not nest"],
+  ["Hide Enter\nEnter Hide Enter Show Enter", "2: no Show has followed the Hide of line 1"],
+  ['Hide Set TypingSpeed 0ms Enter Show\nType "a" Type "b"', "1: this speed stays on after Show"],
   ['Env A "1" Enter Env A "2"', "applies from the start"],
   ['Type "{{v}}" Var v "1"', "{{v}} is used above"],
   ['Mask "{{v}}" "*" Var v "1"', "the variable v is used above"],
@@ -140,4 +143,12 @@ test("each setting of the shell is named under Launch, and a prompt may be a Win
     expect.stringContaining("Set Shell does not apply"),
     expect.stringContaining("Set Prompt does not apply"),
   ]);
+});
+
+test.each([
+  'Hide Set TypingSpeed 0 Enter Show Type@9ms "a" Set TypingSpeed 50ms Type "b"',
+  'Hide Set TypingSpeed 75ms Hide Enter Show Type "a"',
+  'Set TypingSpeed 0 Hide Enter Show Type "a"',
+])("%s hides what it means to", async (tape) => {
+  expect(await warningsOf(tape)).toEqual([]);
 });
