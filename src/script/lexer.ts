@@ -5,7 +5,7 @@ import { withinLimit } from "../model/limits.js";
 import { didYouMean } from "../model/names.js";
 import { compilePattern, type Matcher } from "../model/pattern.js";
 import { parseDurationMs, parseNumber, type Range } from "../model/quantities.js";
-import { escapeSlip, type TimeUse, unitSlip } from "./slips.js";
+import { bracketSlip, escapeSlip, type TimeUse, unitSlip } from "./slips.js";
 import type { Variables } from "./variables.js";
 
 const BLANKS = /(?:\s+|#.*)*/y;
@@ -239,6 +239,8 @@ export class Lexer {
       throw this.wrong("this pattern has no closing / on its line");
     if (token === undefined) return undefined;
     const close = token.lastIndexOf("/");
+    const slip = bracketSlip(token.slice(1, close));
+    if (slip) this.doubt(slip);
     const source = this.expanded(token.slice(1, close), literalPattern);
     return this.checked(() => compilePattern(source, flags + token.slice(close + 1)));
   }

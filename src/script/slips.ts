@@ -68,6 +68,13 @@ function quotedPatternSlip(text: string | Matcher | undefined): string | undefin
   return typeof text === "string" && looksLikePattern(text) ? QUOTED_PATTERN : undefined;
 }
 
+/** For a pattern, as it is written, that is only a word in brackets, and so matches nearly anywhere. */
+export function bracketSlip(source: string): string | undefined {
+  return /^\[(ok|OK|[A-Z]?[a-z]{3,}|[A-Z]{4,})\]$/.test(source)
+    ? `${source} matches any one of those letters; to find the brackets too, write "${source}"`
+    : undefined;
+}
+
 /** For text that must be absent, where the milder signs of a pattern count too, as a check that cannot fail is worse. */
 export function missedPatternSlip(text: string | Matcher): string | undefined {
   const hasSign = typeof text === "string" && /^\^\w\w|[a-z]\|[a-z]|\[([a-z])\1\]\w|^\(\?i\)/i.test(text);

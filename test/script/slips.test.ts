@@ -40,6 +40,8 @@ test.each([
   ['Expect+Not "^error"', "between slashes, without quotes"],
   ['Expect+Not "[Ee]rror"', "between slashes, without quotes"],
   ['Wait+Gone "load.*"', "between slashes, without quotes"],
+  ["Expect /[done]/", 'matches any one of those letters; to find the brackets too, write "[done]"'],
+  ['Expect+Not "{{message}}"', "no Var above declares {{message}}"],
   ['Mask /ghp_*/ "x"', "a * repeats only the character before it"],
   ['Mask "$TOKEN" "x"', "does not expand variables"],
   ['Mask /(a=)b/ "$1***"', "groups are not filled in"],
@@ -85,7 +87,7 @@ test("what is meant as it stands gets no warning", async () => {
     Type "a \" Enter Type "b" Type "a" "b" Type echo Hello World Enter Type 'C:\' Enter
     Type "printf a\n" Sleep 500 ms # a pause
     Enter Type "printf a\n" Enter Keys "C-c RET <Esc> 2*<up> <b>x" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
-    Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Setup ". ./make-venv-src" Expect+Not "^C [ok] a | b" Copy "a" Paste Hide Enter`;
+    Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Setup ". ./make-venv-src" Expect+Not "^C [ok] a | b" Expect /[yYnN]/ Expect /[Dd]one/ Copy "a" Paste Hide Enter`;
   expect(await warningsOf(tape)).toEqual([]);
 });
 

@@ -7,7 +7,10 @@ import type { Command } from "../tape.js";
 /** Reads what must not be on the screen. A slip in it would pass unseen. */
 function textToMiss(lexer: Lexer): Matcher | string {
   const pattern = lexer.textToFind();
-  const slip = missedPatternSlip(pattern);
+  const [unknown] = typeof pattern === "string" ? lexer.variables.unknownIn(pattern) : [];
+  const slip = unknown
+    ? `no Var above declares {{${unknown}}}, so this looks for the braces themselves; if that is meant, write a /pattern/`
+    : missedPatternSlip(pattern);
   if (slip) lexer.doubt(slip);
   return pattern;
 }
