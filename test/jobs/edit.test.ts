@@ -442,3 +442,13 @@ test("an edit says that it leaves out a cast's stored keys", async () => {
   await edit(pathOf("a.cast"), pathOf("b.cast"), { speed: 2, onNote: (text) => notes.push(text) });
   expect(notes).toEqual([expect.stringContaining("--show-keys")]);
 });
+
+test("a second range without its comma, and the input as an output, are told the way out", async () => {
+  const { stopmo } = scratchFolder({ "in.cast": CAST });
+  const [ranges, same] = await Promise.all([
+    stopmo("edit in.cast -o out.cast --drop 1s-2s 3s-4s"),
+    stopmo("edit in.cast -o ./in.cast --drop 1"),
+  ]);
+  expect(ranges).toMatchObject({ status: 2, stderr: expect.stringContaining("join frames with commas") });
+  expect(same).toMatchObject({ status: 2, stderr: expect.stringContaining("add --in-place") });
+});

@@ -19,6 +19,8 @@ interface Swap {
 
 type Flags = Omit<OutputFlags & EditOptions, "replace" | "speed"> & { replace?: Swap[]; speed?: string[] };
 
+const STRAY_RANGE = /^(\d[\d.hms]*(-([\d.hms]*|last))?|last|marker:.*)$/;
+
 function completed(replacement: string, swaps: Swap[] = []): Swap[] {
   const last = swaps.at(-1);
   if (!last || last.replacement !== undefined)
@@ -104,7 +106,7 @@ export const addEdit: AddCommand = (program, reporter) => {
     "stopmo edit demo.gif -o cut.gif --drop 3,7-9 --delay 5=2s",
     "stopmo edit demo.cast -o safe.cast --replace-pattern 'ghp_\\w+' --with ghp_xxxx",
   ).action(async (input: string, flags: Flags) => {
-    if (/^\d+(-\d*)?$/.test(command.args[1] ?? ""))
+    if (STRAY_RANGE.test(command.args[1] ?? ""))
       throw new InputError(`${command.args[1]} stands alone; join frames with commas, as in --drop 3,7`);
     if (command.args.length > 1)
       throw new InputError(
@@ -112,10 +114,12 @@ export const addEdit: AddCommand = (program, reporter) => {
       );
     if (!flags.output && !flags.inPlace)
       throw new InputError("name an output with -o, or write over the input with --in-place");
+    const isInput = (path: string): boolean => resolve(expandHome(path)) === resolve(expandHome(input));
+    if (!flags.inPlace && flags.output?.some(isInput))
+      throw new InputError(`-o would overwrite the input ${input}; give it another name, or add --in-place`);
     startWatchdog();
     const { edit } = await import("../../jobs/edit.js");
     const options = optionsFrom(await editOptions(flags), reporter);
-    const isInput = (path: string): boolean => resolve(expandHome(path)) === resolve(expandHome(input));
     if (flags.inPlace && flags.output && !flags.output.some(isInput))
       options.onWarning?.(
         `${input} is not changed, since -o names another output; add -o ${input} to write it too`,
