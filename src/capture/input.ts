@@ -15,6 +15,13 @@ export function encodePaste(text: string, modes: InputModes): string {
 /** xterm's numbers for the mouse buttons and the two ways of the wheel. */
 export const MOUSE_BUTTONS = { left: 0, middle: 1, right: 2, up: 64, down: 65 } as const;
 
+/** xterm adds this to a button's number when the mouse moves. */
+export const MOTION = 32;
+/** The number of no button: of a move with none held, and of a release in the old form. */
+export const NO_BUTTON = 3;
+/** What Shift, Alt and Ctrl add. */
+const MODIFIER_BITS = 4 | 8 | 16;
+
 /** The bytes for a press or release of a mouse button at a cell, counted from 1. */
 export function encodeMouse(
   button: number,
@@ -28,8 +35,31 @@ export function encodeMouse(
     27,
     91,
     77,
-    ...[pressed ? button : 3, col, row].map((value) => Math.min(255, 32 + value)),
+    ...[pressed ? button : NO_BUTTON, col, row].map((value) => Math.min(255, 32 + value)),
   ]);
+}
+
+/** What a terminal tells of the mouse. `button` is xterm's number, with the bits for modifiers and motion. */
+export interface MouseReport {
+  readonly button: number;
+  readonly col: number;
+  readonly row: number;
+  readonly isRelease: boolean;
+}
+
+/** Reads a mouse report in either of xterm's forms, if that is what some bytes are. */
+export function decodeMouse(data: string): MouseReport | undefined {
+  const isOldForm = data.startsWith(`${ESC}[M`);
+  const [button, col, row] = isOldForm
+    ? Array.from(data.slice(3), (char) => char.charCodeAt(0) - 32)
+    : (/^.\[<(\d+);(\d+);(\d+)[Mm]$/.exec(data)?.slice(1).map(Number) ?? []);
+  if (button === undefined || col === undefined || row === undefined) return undefined;
+  return {
+    button,
+    col,
+    row,
+    isRelease: isOldForm ? (button & ~MODIFIER_BITS) === NO_BUTTON : data.endsWith("m"),
+  };
 }
 
 /** One thing that a terminal sent to its program, with its bytes. */
@@ -37,7 +67,7 @@ export type Input = { readonly data: string } & (
   | { readonly kind: "key"; readonly key: Key }
   | { readonly kind: "paste"; readonly text: string }
   | { readonly kind: "mouse"; readonly button: number; readonly col: number; readonly row: number }
-  /** An answer to a query, a focus report, a mouse release: nothing that the user meant. */
+  /** An answer to a query, a focus report, a move or release of the mouse: nothing that begins a frame. */
   | { readonly kind: "report" }
 );
 
@@ -60,12 +90,9 @@ export function decodeInput(bytes: string): Input[] {
         text: data.slice(PASTE_START.length).replace(PASTE_END, "").replace(/\r\n?/g, "\n"),
       };
     }
-    const [button, col, row] =
-      /^.\[<(\d+);(\d+);(\d+)M$/.exec(data)?.slice(1).map(Number) ??
-      (data.startsWith(`${ESC}[M`) ? Array.from(data.slice(3), (char) => char.charCodeAt(0) - 32) : []);
-    if (Object.values<number | undefined>(MOUSE_BUTTONS).includes(button)) {
-      return { kind: "mouse", data, button: button!, col: col!, row: row! };
-    }
+    const mouse = decodeMouse(data);
+    if (mouse && !mouse.isRelease && Object.values<number>(MOUSE_BUTTONS).includes(mouse.button))
+      return { kind: "mouse", data, button: mouse.button, col: mouse.col, row: mouse.row };
     const key = decodeKey(data);
     return key ? { kind: "key", data, key } : { kind: "report", data };
   });

@@ -1,9 +1,17 @@
 import type { Input } from "../capture/input.js";
 import { formatChord, formatKbd, type Key, NAMED_KEYS } from "../model/key.js";
 
+/** A cell, counted from 1. */
+export interface Place {
+  readonly col: number;
+  readonly row: number;
+}
+
 /** Something done while recording by hand. */
 export type Deed =
   | Input
+  | { readonly kind: "drag"; readonly button: number; readonly from: Place; readonly to: Place }
+  | { readonly kind: "hover"; readonly at: Place }
   | { readonly kind: "resize"; readonly cols: number; readonly rows: number }
   | { readonly kind: "marker"; readonly name: string }
   /** Keys that are not kept, and why. */
@@ -39,6 +47,8 @@ function keyCommand(key: Key): string {
   return formatChord(key);
 }
 
+const target = ({ col, row }: Place): string => `${col} ${row}`;
+
 function commandsFor(happening: Happening): string[] {
   switch (happening.kind) {
     case "key":
@@ -55,9 +65,13 @@ function commandsFor(happening: Happening): string[] {
     case "mouse":
       return [
         happening.button < 64
-          ? `Click ${BUTTONS[happening.button]}${happening.col} ${happening.row}`
+          ? `Click ${BUTTONS[happening.button]}${target(happening)}`
           : `Wheel ${happening.button === 64 ? "Up" : "Down"}`,
       ];
+    case "drag":
+      return [`Drag ${BUTTONS[happening.button]}${target(happening.from)} ${target(happening.to)}`];
+    case "hover":
+      return [`Hover ${target(happening.at)}`];
     case "resize":
       return [`Resize ${happening.cols} ${happening.rows}`];
     case "marker":

@@ -11,6 +11,7 @@ import type { Output } from "../output/output.js";
 import type { Terminal } from "../session/terminal.js";
 import { system } from "../system/system.js";
 import { insistOnEnd } from "./end-of-input.js";
+import { withGestures } from "./gestures.js";
 import { Journal } from "./journal.js";
 import { Recorder } from "./recorder.js";
 import type { RecordingSetup } from "./recording-setup.js";
@@ -102,10 +103,11 @@ export async function recordLive(
     () => (kept = journal.close(() => freePath(renamed(path, ".saved"), ".cast"))),
   );
   for (const slip of recorder.slips) reporting.onWarning(slip);
-  if (recorder.happenings.some(({ kind }) => kind === "gap"))
+  const done = withGestures(recorder.happenings.toSorted((a, b) => a.timeMs - b.timeMs));
+  if (done.some(({ kind }) => kind === "gap"))
     reporting.onWarning(
-      "the tape leaves out some keys, so its replay may differ; a comment in it says where and why",
+      "the tape leaves out some keys or clicks, so its replay may differ; a comment in it says where and why",
     );
-  const happenings = viewer.isInteractive ? recorder.happenings : recorder.happenings.map(withEnter);
+  const happenings = viewer.isInteractive ? done : done.map(withEnter);
   return { cols, rows, happenings, hasExited, journal: kept };
 }

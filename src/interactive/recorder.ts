@@ -1,6 +1,6 @@
 import { StringDecoder } from "node:string_decoder";
 import type { EmulatorOptions } from "../capture/emulator.js";
-import { decodeInput, endsInsidePaste, type Input } from "../capture/input.js";
+import { decodeInput, decodeMouse, endsInsidePaste, type Input } from "../capture/input.js";
 import { encodeKey } from "../capture/keyboard.js";
 import { paint } from "../capture/paint.js";
 import type { Deed, Happening } from "../formats/tape.js";
@@ -38,6 +38,8 @@ export interface RecorderOptions extends EmulatorOptions {
 /** Keys that came together. */
 interface Batch {
   readonly acts: readonly Input[];
+  /** The same, with the moves and releases of the mouse among them. */
+  readonly deeds: readonly Input[];
   readonly atMs: number;
 }
 
@@ -49,6 +51,7 @@ function plainBytes(input: Input): string {
 /** Passes keys and output between a person and a program at once, and journals one event for each action. */
 export class Recorder {
   readonly terminal: Terminal;
+  /** Keys are noted once they are judged, and so may follow a later move of the mouse. */
   readonly happenings: Happening[] = [];
   /** What the person should hear of once the terminal is theirs again. */
   readonly slips = new Set<string>();
@@ -124,10 +127,10 @@ export class Recorder {
   /** Keeps keys unless they were secret. Those before the `last` were in doubt, and have no frame of their own to begin. */
   private keep({ inputs, isSecret }: Verdict<Batch>, last?: Batch): void {
     for (const batch of inputs) {
-      const { acts, atMs } = batch;
+      const { acts, deeds, atMs } = batch;
       // Without its Enter, a replay would type all that follows into the password prompt.
       const enters = acts.filter((act) => plainBytes(act) === "\r");
-      for (const deed of isSecret ? [PASSWORD_GAP, ...enters] : acts) this.note(deed, atMs);
+      for (const deed of isSecret ? [PASSWORD_GAP, ...enters] : deeds) this.note(deed, atMs);
       if (!isSecret && this.options.storesKeys)
         this.journal.add(EVENT.input, acts.map(({ data }) => data).join(""), atMs, batch === last);
     }
@@ -223,6 +226,7 @@ export class Recorder {
     const { terminal, options } = this;
     const data = inputs.map((input) => input.data).join("");
     const acts = inputs.filter(({ kind }) => kind !== "report");
+    const deeds = inputs.filter(({ kind, data }) => kind !== "report" || decodeMouse(data));
     if (inputs.some(({ kind, data }) => kind === "report" && UNKNOWN_KEY.test(data))) {
       this.flushAll();
       this.note({ kind: "gap", reason: "A key that tapes have no name for is left out here." });
@@ -235,11 +239,11 @@ export class Recorder {
       this.flush();
       this.begin(true);
       if (options.keepsKeys || options.storesKeys) {
-        const batch = { acts, atMs: this.nowMs };
+        const batch = { acts, deeds, atMs: this.nowMs };
         const plain = acts.map(plainBytes).join("");
         this.unjudged = { batch, judge: this.passwords.watch(batch, terminal.screen, plain) };
       }
-    }
+    } else if (this.pausedAtMs === undefined) for (const deed of deeds) this.note(deed);
     terminal.send(data);
   }
 

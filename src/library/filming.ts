@@ -90,6 +90,7 @@ export class Filming {
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
   at: Location | undefined;
   private readonly written = new Map<string, Iterable<Frame>>();
+  private readonly doubts = new Set<() => void>();
   private readonly stopper = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
   private pendingCount = 0;
@@ -272,15 +273,27 @@ export class Filming {
     }
   }
 
-  /** Warns of a launched program that has failed by itself, unless it has been ended. */
-  warnOfExit(): void {
+  /** Holds back a warning of this step until the result is called, or else the end. */
+  warnUnlessExcused(message: string): (isExcused: boolean) => void {
+    const { at } = this;
+    const warn = (): void => this.reporting.onWarning(message, at);
+    this.doubts.add(warn);
+    return (isExcused) => {
+      if (this.doubts.delete(warn) && !isExcused) warn();
+    };
+  }
+
+  /** Gives the warnings that were held back, and warns of a launched program that has failed by itself, unless it has been ended. */
+  warnAtClose(): void {
+    for (const warn of this.doubts) warn();
+    this.doubts.clear();
     if (!this.reporting.signal.aborted) this.commands.noteExit(this.setup.at);
   }
 
   /** Warns of what is amiss with the program as the film ends, unless the program has been ended. */
   warnAtEnd(remedy: string, at?: Location): void {
     if (this.closing) return;
-    this.warnOfExit();
+    this.warnAtClose();
     this.searches.noteEnd();
     this.commands.noteEnd(remedy, at);
     this.notices.noteEnd(at);

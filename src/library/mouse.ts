@@ -1,5 +1,5 @@
 import type { InputModes } from "../capture/emulator.js";
-import { encodeMouse, MOUSE_BUTTONS } from "../capture/input.js";
+import { encodeMouse, MOTION, MOUSE_BUTTONS, NO_BUTTON } from "../capture/input.js";
 import { encodeKey } from "../capture/keyboard.js";
 import { StepError } from "../model/errors.js";
 import type { Capturer } from "../session/capturer.js";
@@ -9,9 +9,6 @@ import type { MouseButton, Settings } from "./settings.js";
 import { type Cell, cellOf, cellsBetween, isCell, type Target } from "./targets.js";
 import type { Waits } from "./waits.js";
 
-/** xterm adds this to a button's number when the mouse moves, and numbers no button 3. */
-const MOTION = 32;
-const NO_BUTTON = 3;
 /** Well within the time that programs allow for a double click; ncurses allows the least, 166 ms. */
 const SECOND_CLICK_MS = 80;
 
@@ -25,6 +22,8 @@ interface MouseEvent {
 export class Mouse {
   private readonly capturer: Capturer;
   private place: Cell | undefined;
+  /** A hover that shows nothing still has a use if the wheel is then turned there. */
+  private judgeHover: ((isExcused: boolean) => void) | undefined;
 
   constructor(
     private readonly filming: Filming,
@@ -72,6 +71,7 @@ export class Mouse {
     const arrive = (): Cell => {
       const cell = cellOf(capturer.screen, target);
       this.place = cell;
+      this.judgeHover?.(false);
       if (this.settings.showPointer)
         capturer.frameLog.point({ col: cell.col - 1, row: cell.row - 1, button });
       return cell;
@@ -94,12 +94,12 @@ export class Mouse {
 
   async hover(target: Target, delayMs: number): Promise<void> {
     await this.find(target);
-    if (this.modes.mouse !== "any" && !this.settings.showPointer) {
-      this.filming.reporting.onWarning(
-        "hovering shows nothing: the program has not asked where the mouse moves, and ShowPointer is off",
-      );
-    }
+    const isSeen = this.modes.mouse === "any" || this.settings.showPointer;
     await this.send("Hover", delayMs, target, this.move(undefined));
+    if (isSeen) return;
+    this.judgeHover = this.filming.warnUnlessExcused(
+      "hovering shows nothing: the program has not asked where the mouse moves, and ShowPointer is off",
+    );
   }
 
   /** Both ends are found before the button goes down, since dragging may change the text. */
@@ -121,6 +121,7 @@ export class Mouse {
   async wheel(direction: "up" | "down", delayMs: number): Promise<void> {
     const { modes } = this;
     const { col, row } = this.place ?? { col: 1, row: 1 };
+    this.judgeHover?.(true);
     if (modes.mouse === "none" && !modes.alternateScreen) return this.scroll(direction, delayMs);
     await this.capturer.press("Wheel", delayMs, () =>
       modes.mouse === "none"

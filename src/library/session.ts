@@ -323,7 +323,7 @@ export class Session implements AsyncDisposable {
 
   /** Ends the program and everything that it started. A step still running is stopped. */
   close(): Promise<void> {
-    this.filming.warnOfExit();
+    this.filming.warnAtClose();
     return this.filming.close();
   }
 

@@ -64,3 +64,14 @@ testNeeding("vim")("Vim follows a tape's click, double click and drag", async ()
   );
   expect(error).toBeUndefined();
 });
+
+test("a hover that aims the wheel gets no warning, and one that ends a session does", async () => {
+  const warnings = [];
+  const session = await echoing("\x1b[?1000h\x1b[?1006h\n", { onWarning: (text) => warnings.push(text) });
+  await session.hover(5, 4);
+  await session.wheel("down");
+  await session.hover(6, 4);
+  expect([heard(session), warnings]).toEqual(['"^[<65;5;4M"', []]);
+  await session.close();
+  expect(warnings).toEqual([expect.stringContaining("hovering shows nothing")]);
+});
