@@ -11,6 +11,7 @@ import type { Program } from "../system/pty.js";
 import { Terminal } from "../session/terminal.js";
 import type { Journal } from "./journal.js";
 import { PauseBadge } from "./pause-badge.js";
+import { PausedTyping } from "./paused-typing.js";
 import type { Viewer } from "./viewer.js";
 
 /** Output that comes on its own is gathered for this long. */
@@ -74,7 +75,7 @@ export class Recorder {
   private afterPrefix = false;
   private pausedAtMs: number | undefined;
   private pausedForMs = 0;
-  private keysInPause = 0;
+  private pausedTyping: PausedTyping | undefined;
   /** After a pause the cast has missed some output, so from then on it is painted from the screen. */
   private painted: { screen: Screen | undefined } | undefined;
   private markerCount = 0;
@@ -186,7 +187,7 @@ export class Recorder {
       this.terminal.drain();
       this.flushAll();
       this.pausedAtMs = performance.now();
-      this.keysInPause = 0;
+      this.pausedTyping = new PausedTyping(this.terminal.screen);
       this.badge.show();
       return;
     }
@@ -195,6 +196,10 @@ export class Recorder {
     this.pausedAtMs = undefined;
     this.terminal.drain();
     this.noteSize();
+    if (this.pausedTyping!.isLeftOn(this.terminal.screen))
+      this.slips.add(
+        "text that was typed in a pause was still on the screen as the recording resumed, so it is filmed; `stopmo edit --replace` takes it out of a cast",
+      );
     // The program may have left a scrolling region or an odd mode behind, which painting does not expect.
     this.journal.add(EVENT.output, `\x1bc${paint(undefined, this.terminal.screen)}`, this.nowMs, true);
     this.painted = { screen: this.terminal.screen };
@@ -233,7 +238,7 @@ export class Recorder {
     }
     if (acts.length && this.pausedAtMs !== undefined) {
       this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
-      this.keysInPause += acts.length;
+      this.pausedTyping!.add(acts);
     } else if (acts.length) {
       terminal.drain();
       this.flush();
@@ -297,7 +302,7 @@ export class Recorder {
     terminal.drain();
     this.flushAll();
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
-    if (this.pausedAtMs !== undefined && this.keysInPause > 0)
+    if (this.pausedAtMs !== undefined && !this.pausedTyping!.isEmpty)
       this.slips.add("the recording ended in a pause, so nothing since that began is in it");
     this.pausedAtMs ??= performance.now();
     this.badge.close();

@@ -99,6 +99,14 @@ export async function record(names: readonly string[], options: RecordOptions = 
     reporting.onWarning(
       "a recorded tape takes no look or output flags; give them when you run it, or add Set lines to it",
     );
+  if (
+    paths.length > 0 &&
+    outputs.length === paths.length &&
+    outputs.every(({ format }) => format.name === "png")
+  )
+    reporting.onWarning(
+      "a .png keeps only the last screen of a take; for a moving one, write an .apng or a .gif",
+    );
   for (const path of tapes) checkWritable(path, []);
   if (outputs.some(({ format }) => format.holds === "drawings")) await exporter.renderer(style.look);
   const keepCopies = copyKeeper(options, reporting);

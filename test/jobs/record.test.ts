@@ -124,6 +124,7 @@ testNeeding(LINUX)(
     await outer.expect("paused", { not: true });
     await outer.keys("C-d");
     await outer.expectExitWithTerminalRestored();
+    expect(outer.text).toContain("text that was typed in a pause");
     expect(folder.readText("out.cast")).not.toContain("paused");
   },
 );
@@ -225,6 +226,7 @@ testNeeding(LINUX)("what scrolled off during a pause does not come back in a tal
   await outer.expectExitWithTerminalRestored();
   expect((await folder.framesOfFile("out.cast")).at(-1).text).toMatch(/^14$/m);
   expect(folder.readText("out.cast")).not.toContain("Z");
+  expect(outer.text).not.toContain("warning");
 });
 
 testNeeding("sh")("a take outlives its file, and keeps a copy of what took that one's place", async () => {
@@ -291,4 +293,9 @@ testNeeding("sh").concurrent("flags that a lone tape cannot hold get a warning",
   expect(await isWarned("--theme nord")).toBe(true);
   expect(await isWarned("--speed 2")).toBe(true);
   expect(await isWarned("-i 1")).toBe(false);
+});
+
+testNeeding("sh").concurrent("a take that goes only to a still gets a warning", async () => {
+  const { stderr } = await scratchFolder().stopmoOrThrow("rec a.png -c true");
+  expect(stderr).toContain("keeps only the last screen");
 });
