@@ -3,7 +3,8 @@ import { numberedFrames, openParts, type Part } from "../input/parts.js";
 import { edit, editParts } from "../jobs/edit.js";
 import type { Reporting } from "../model/control.js";
 import { type Draft, freePath, renamed, type Written } from "../output/files.js";
-import { outputAt } from "../output/output.js";
+import { warnOfIdleForRecording } from "../output/idle-settings.js";
+import { outputAt, resolveStyle } from "../output/output.js";
 import type { Splice } from "../output/splice.js";
 import { type Chosen, editFlags } from "./choices.js";
 import { lookFlags, lookInEffect } from "./look-fields.js";
@@ -74,6 +75,7 @@ export class RecordingSubject implements Subject {
   async draft({ edits, look, previewPath }: Chosen, reporting: Reporting): Promise<Draft> {
     // A GIF's pictures are decoded in order, so two readers that shared them would keep winding each other back.
     const parts = this.parts[0]!.pictures ? await openParts([this.path], reporting) : this.parts;
+    warnOfIdleForRecording([outputAt(previewPath, resolveStyle(look))], reporting.onWarning);
     return editParts(parts, { ...edits, ...look }, reporting).draft(previewPath);
   }
 

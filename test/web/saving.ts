@@ -159,6 +159,28 @@ describe("saving a recording", () => {
     },
   );
 
+  testInChromium(
+    "stops at a mistyped colour, and warns of a look that a cast cannot hold and of a take that it replaces",
+    async () => {
+      const { dir, pathOf } = scratchFolder({ "in.cast": countingCast(3), "take.cast": countingCast(2) });
+      const page = await openEditorPage(pathOf("in.cast"));
+      const fill = page.getByLabel("Margin fill", { exact: true });
+      await fill.pressSequentially("#ff00f");
+      await button(page, "Save").click();
+      await page.getByText("Not saved: Margin fill cannot be that").waitFor();
+      expect([await fill.inputValue(), readdirSync(dir)]).toEqual(["#ff00f", ["in.cast", "take.cast"]]);
+
+      await fill.fill("#ff00ff");
+      await page.getByLabel("Save as").fill(pathOf("take.cast"));
+      const ignored = page.getByText(`those flags are ignored for ${pathOf("take.cast")}`);
+      await ignored.waitFor();
+      await page.keyboard.press("Enter");
+      await page.getByRole("dialog").getByText("Replace", { exact: true }).click();
+      await page.getByText("held a recording, and is replaced").waitFor();
+      expect(await ignored.count()).toBe(1);
+    },
+  );
+
   testInChromium("is asked for on leaving only while there are unsaved edits", async () => {
     const page = await openEditorPage(scratchFolder({ "in.cast": countingCast(4) }).pathOf("in.cast"));
     const asked = [];

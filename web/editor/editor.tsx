@@ -95,9 +95,9 @@ export function Editor(props: { about: About; status: Status; isConnected: boole
   const cutting = isTape || frames.length === 0 ? undefined : selection;
   const isUnsaved = !isTape && ![saved, NO_CHANGES].includes(history.changes);
   useLeaveWarning(isUnsaved);
-  const onSaved = (text: string, isInput: boolean): void => {
+  const onSaved = (text: string, isInput: boolean, warnings: readonly string[]): void => {
     setSaved(history.changes);
-    setNotice({ kind: "done", text }, isInput ? NO_CHANGES : history.changes);
+    setNotice({ kind: "done", text, warnings }, isInput ? NO_CHANGES : history.changes);
     if (isInput) history.restart(NO_CHANGES);
   };
 
@@ -116,9 +116,15 @@ export function Editor(props: { about: About; status: Status; isConnected: boole
   const errors = props.isConnected
     ? [...status.problems, error ?? outline.error ?? loader.error ?? command.error ?? size.error]
     : ["stopmo has stopped. To keep your edits, copy the command below and run it."];
+  const measured = (size.value?.warnings ?? []).map((text) =>
+    text.replaceAll(`output${ending}`, () => output),
+  );
+  const ofRun = status.warnings ?? [];
+  // A save runs a tape again, and repeats its warnings without their places.
+  const ofSave = (notice?.warnings ?? []).filter((text) => !ofRun.some((each) => each.endsWith(text)));
   const notices = [
     ...noticesOf("error", errors),
-    ...noticesOf("warning", [...(status.warnings ?? []), ...(size.value?.warnings ?? [])]),
+    ...noticesOf("warning", [...ofRun, ...measured, ...ofSave]),
   ];
   if (notice) notices.push(notice);
   const toggleSize = (): void => setActualSize(!isActualSize);

@@ -59,10 +59,19 @@ function Typed(props: { field: LookField; tried: Value; inEffect: Value; set: Se
   const { field, tried, inEffect, set } = props;
   const [draft, setDraft] = useState<string>();
   const isNumber = field.kind === "number";
-  const isNoColor = (text: string): boolean => field.kind === "color" && text !== "" && !isFillColor(text);
-  const onInput = ({ value, validity }: HTMLInputElement): void => {
+  // Text that is refused stays, and stops Save: what holds meanwhile may be a mere start of it.
+  const [refusal, setRefusal] = useState<string>();
+  useLayoutEffect(() => {
+    if (refusal === undefined) return;
+    setRefusal(undefined);
+    setDraft(undefined);
+  }, [tried]);
+  const onInput = ({ value, validity, validationMessage }: HTMLInputElement): void => {
+    const isNoColor = field.kind === "color" && value !== "" && !isFillColor(value);
+    const why = isNoColor ? "Give a colour like #6b50ff." : validity.valid ? undefined : validationMessage;
     setDraft(value);
-    if (!validity.valid || isNoColor(value)) return;
+    setRefusal(why && `${field.label} cannot be that. ${why}`);
+    if (why) return;
     if (isNumber) set(value === "" ? undefined : Number(value));
     else set(value);
   };
@@ -70,12 +79,13 @@ function Typed(props: { field: LookField; tried: Value; inEffect: Value; set: Se
     <input
       id={field.key}
       {...(isNumber ? { type: "number", min: field.min } : { type: "text" })}
-      aria-invalid={isNoColor(draft ?? "")}
+      aria-invalid={refusal !== undefined}
+      data-refusal={refusal}
       autocomplete="off"
       placeholder={isNumber ? "auto" : "none"}
       value={draft ?? String(tried ?? inEffect ?? "")}
       onInput={(event) => onInput(event.currentTarget)}
-      onBlur={() => setDraft(undefined)}
+      onBlur={() => refusal === undefined && setDraft(undefined)}
     />
   );
 }

@@ -6,6 +6,8 @@ import type { Changes } from "./history.js";
 export interface Notice {
   readonly kind: "error" | "warning" | "done";
   readonly text: string;
+  /** What else to say for as long as it is shown. */
+  readonly warnings?: readonly string[];
 }
 
 /** Notices of one kind, for those of some texts that are there. */

@@ -19,13 +19,24 @@ export function useLeaveWarning(isWanted: boolean): void {
   }, [isWanted]);
 }
 
+/** A field whose text is not among the choices, and what to do about it. */
+function unsettledField(): [HTMLInputElement, string] | undefined {
+  for (const field of document.querySelectorAll<HTMLInputElement>("[data-unapplied], [data-refusal]")) {
+    const { unapplied, refusal } = field.dataset;
+    if (refusal) return [field, refusal];
+    if (field.value.trim())
+      return [field, `the ${unapplied} is typed and not applied. Press Enter, or clear it.`];
+  }
+  return undefined;
+}
+
 /** Where to save and in what format. It asks before it replaces a file. */
 export function SaveForm(props: {
   choices: Choices;
   output: string;
   endings: readonly string[];
   onOutput: (output: string) => void;
-  onSaved: (message: string, isInput: boolean) => void;
+  onSaved: (message: string, isInput: boolean, warnings: readonly string[]) => void;
   onError: (message: string) => void;
 }): JSX.Element {
   const { choices, output, endings, onOutput } = props;
@@ -40,7 +51,8 @@ export function SaveForm(props: {
       const answer = await ask("save", { choices, output, overwrite });
       setIsInput(answer.isInput);
       if (!answer.result) return dialog.current!.showModal();
-      props.onSaved(`Saved ${output} (${formatBytes(answer.result.bytes)})`, answer.isInput);
+      const { bytes, warnings } = answer.result;
+      props.onSaved(`Saved ${output} (${formatBytes(bytes)})`, answer.isInput, warnings);
     } catch (error) {
       props.onError((error as Error).message);
     } finally {
@@ -49,14 +61,10 @@ export function SaveForm(props: {
   };
   const onSubmit = (event: Event): void => {
     event.preventDefault();
-    const field = [...document.querySelectorAll<HTMLInputElement>("[data-unapplied]")].find(({ value }) =>
-      value.trim(),
-    );
+    const [field, why] = unsettledField() ?? [];
     if (!field) return void save(false);
     field.focus();
-    props.onError(
-      `Not saved: the ${field.dataset.unapplied} is typed and not applied. Press Enter, or clear it.`,
-    );
+    props.onError(`Not saved: ${why}`);
   };
   return (
     <>
