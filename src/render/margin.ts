@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import type { Image } from "@napi-rs/canvas";
 import { blend, parseColor, type Rgb } from "../model/color.js";
 import { attempt, InputError } from "../model/errors.js";
@@ -26,6 +26,10 @@ export async function loadMarginFill(fill: string): Promise<MarginFill> {
     const { rgb, alpha } = parseColor(fill)!;
     return pixelOf(rgb, alpha);
   }
+  if (/^\w+$/.test(fill) && !existsSync(fill))
+    throw new InputError(
+      `the margin fill ${fill} is no colour and no file; write a colour like #${/^[\da-f]{6}$/i.test(fill) ? fill : "6b50ff"}`,
+    );
   const bytes = attempt(`read the margin's image ${fill}`, () => readFileSync(fill));
   return skia()
     .loadImage(bytes)

@@ -3,7 +3,7 @@ import { chooseClock, type ClockOptions } from "../library/clock-choice.js";
 import type { FilmingSetup } from "../library/filming.js";
 import { type Settings, TAPE_STYLE } from "../library/settings.js";
 import type { SnapshotUpdate } from "../library/snapshots.js";
-import { InputError, type Location, placed } from "../model/errors.js";
+import { causeOf, InputError, type Location, placed } from "../model/errors.js";
 import { expandHome } from "../model/home.js";
 import { TAPE_THEME } from "../model/theme.js";
 import type { Exporter } from "../output/exporter.js";
@@ -110,13 +110,27 @@ export function resolveOutputs(script: Script, options: RunOptions): ScriptOutpu
   };
 }
 
+/** Places an error of the look at the line of the setting that it quotes, or else the last. A flag's has no place. */
+function placedInLook(error: unknown, { plan, at }: Script, options: RunOptions, look: CheckedLook): unknown {
+  const isQuoted = ([, value]: [string, unknown]): boolean =>
+    typeof value === "string" && value !== "" && causeOf(error).includes(value);
+  const [key = ""] =
+    Object.entries(look)
+      .filter(([name]) => name !== "windowTitle")
+      .find(isQuoted) ?? [];
+  if (options[key as keyof RunOptions] !== undefined) return error;
+  return placed(error, plan.lookPlaces[key] ?? plan.lookAt ?? at);
+}
+
 /** The terminal that fills the picture. It takes the fonts to tell, so the exporter loads them now. */
 async function resolveGrid(
-  { plan, at }: Script,
-  { cols = plan.cols, rows = plan.rows }: RunOptions,
+  script: Script,
+  options: RunOptions,
   { look }: Style,
   exporter: Exporter,
 ): Promise<Pick<FilmingSetup, "cols" | "rows" | "cell">> {
+  const { plan, at } = script;
+  const { cols = plan.cols, rows = plan.rows } = options;
   try {
     const renderer = await exporter.renderer(look, TAPE_THEME);
     const grid = renderer.grid({ cols, rows });
@@ -132,7 +146,7 @@ async function resolveGrid(
       Math.min(look.width ?? Infinity, look.height ?? Infinity) < LIKELY_CELLS
     )
       error.message += "; Width and Height count pixels, and Columns and Rows count cells";
-    throw placed(error, plan.lookAt ?? at);
+    throw placedInLook(error, script, options, look);
   }
 }
 

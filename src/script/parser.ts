@@ -89,6 +89,7 @@ export function readScript(path: string): Buffer {
 export function emptyPlan(): Plan {
   return {
     look: {},
+    lookPlaces: {},
     outputSettings: {},
     outputs: [],
     screenshots: [],

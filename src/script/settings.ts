@@ -113,7 +113,7 @@ function fromRows(
       const { at } = lexer;
       return (plan) => {
         Object.assign(plan[part], { [key]: value });
-        if (part === "look") plan.lookAt = at;
+        if (part === "look") plan.lookAt = plan.lookPlaces[key] = at;
         if (key === "width" || key === "height") plan.sizeAt = at;
       };
     };

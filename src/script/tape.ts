@@ -60,6 +60,8 @@ export interface Plan {
   readonly env: Record<string, string>;
   /** Fixtures and setup commands that come before the first action. */
   readonly preparations: Said<(workspace: Workspace, signal: AbortSignal) => unknown>[];
+  /** Where each setting of the look was last given. */
+  readonly lookPlaces: Record<string, Location>;
   /** Where the look was last set, for a look that turns out not to work. */
   lookAt?: Location;
   /** Where it last sets the picture's width or height. */

@@ -85,3 +85,13 @@ testNeeding("bash")("--show into a pipe says that it keeps the tape's clock", as
   const { stopmoOrThrow } = scratchFolder({ "t.tape": "Output t.txt Enter" });
   expect((await stopmoOrThrow("t.tape --show")).stderr).toContain("--show does not slow the run");
 });
+
+test("a bad margin fill is placed at its own line, and a flag's at none", async () => {
+  const { error } = await runTape('Set MarginFill "ff00ff"\nSet Theme nord Enter');
+  expect(error).toMatchObject({ at: { line: 2 }, message: expect.stringContaining("a colour like #ff00ff") });
+  const flagged = await runTape("Set Theme nord Enter", { marginFill: "purpel" });
+  expect([flagged.error.at, flagged.error.message]).toEqual([
+    undefined,
+    expect.stringContaining("no colour and no file"),
+  ]);
+});
