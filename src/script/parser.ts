@@ -12,10 +12,11 @@ import { MOUSE_COMMANDS } from "./commands/mouse.js";
 import { SETUP_COMMANDS } from "./commands/setup.js";
 import { WAITING_COMMANDS } from "./commands/waiting.js";
 import { Hiding } from "./hiding.js";
+import { warnOfIdleSets } from "./idle-sets.js";
 import { Lexer } from "./lexer.js";
 import { PublicLines } from "./public-lines.js";
 import { settingNamed } from "./settings.js";
-import { launchSlip, promptVariableSlip } from "./slips.js";
+import { promptVariableSlip } from "./slips.js";
 import type { Command, Plan, Step, Tape } from "./tape.js";
 import { Variables } from "./variables.js";
 
@@ -89,6 +90,7 @@ export function readScript(path: string): Buffer {
 export function emptyPlan(): Plan {
   return {
     look: {},
+    settings: [],
     lookPlaces: {},
     outputSettings: {},
     outputs: [],
@@ -234,12 +236,11 @@ export function parseTape(bytes: Buffer, file: string, options: ParseOptions): T
   if (parser.commandCount === 0)
     throw new InputError("the tape has no commands; `stopmo new` writes a starter", startOf(file));
   parser.hiding.noteEnd(steps, file, plan.hasChecks ?? false);
-  if (plan.repeatSlip && plan.outputs.length > 1) options.warn(plan.repeatSlip.value, plan.repeatSlip.at);
+  warnOfIdleSets(plan, options.warn);
   for (const at of plan.maskedVariables?.values() ?? [])
     if (at) options.warn("the Mask above hides only this variable's earlier value; repeat it after this", at);
   const promptSlip = plan.promptVariableAt && !plan.launch && promptVariableSlip(plan.shell?.value);
   if (promptSlip) options.warn(promptSlip, plan.promptVariableAt);
-  if (plan.launch) for (const { value, at } of plan.shellSettings ?? []) options.warn(launchSlip(value), at);
   return {
     plan,
     steps,

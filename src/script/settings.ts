@@ -9,7 +9,7 @@ import type { Theme } from "../model/theme.js";
 import { findTheme } from "../model/theme-catalogue.js";
 import { DEFAULT_SETTINGS, DEFAULT_SHELL, type Settings, SETTING_RANGES } from "../library/settings.js";
 import type { Lexer } from "./lexer.js";
-import { promptSlip, repeatSlip } from "./slips.js";
+import { promptSlip } from "./slips.js";
 import type { Plan, Reading, Run, Said } from "./tape.js";
 
 /** A setting of `Set`, described once. It either goes into the plan, or takes effect in its turn. */
@@ -262,13 +262,6 @@ export function settingNamed(name: string): Setting | undefined {
   return SETTINGS.find((known) => known.name.toLowerCase() === name.toLowerCase());
 }
 
-function noteRepeat(name: string, isOfRun: boolean, { plan, at }: Reading): void {
-  const counts = (plan.outputsBeforeSet ??= {});
-  if ((counts[name] ?? Infinity) < plan.outputs.length)
-    plan.repeatSlip ??= { value: repeatSlip(name, isOfRun), at };
-  counts[name] = plan.outputs.length;
-}
-
 /** Reads the rest of a `Set` command. */
 export function readSetting(reading: Reading): Run | void {
   const { lexer, plan, hasFilmed, warn, isCommand } = reading;
@@ -281,13 +274,21 @@ export function readSetting(reading: Reading): Run | void {
     throw lexer.wrong(`unknown setting "${name}"${hint}`);
   }
   if ("run" in setting) return setting.run(lexer);
+  const start = lexer.mark();
   const apply = setting.plan(lexer);
   if (hasFilmed && !setting.anywhere)
     return warn(`Set ${setting.name} comes too late to apply; move it above the first step`);
   if (hasFilmed)
     warn(`Set ${setting.name} applies from the start, wherever it stands; move it above the first step`);
   apply(plan);
-  if (reading.isSourced) return;
-  noteRepeat(setting.name, setting.of !== undefined, reading);
-  if (setting.of === "shell") (plan.shellSettings ??= []).push({ value: setting.name, at: reading.at });
+  const { at, isSourced } = reading;
+  const written = lexer.since(start);
+  plan.settings.push({
+    name: setting.name,
+    of: setting.of,
+    written,
+    at,
+    isSourced,
+    outputsAbove: plan.outputs.length,
+  });
 }

@@ -95,17 +95,6 @@ export function maskSlip(pattern: string | Matcher, replacement: string): string
     : quotedPatternSlip(text);
 }
 
-/** For a setting that is given once for each of several outputs. */
-export function repeatSlip(name: string, isOfRun: boolean): string {
-  const advice = isOfRun ? "write a tape for each" : "for one alone, put a flag on its Output line";
-  return `this ${name} replaces the one above for every output; ${advice}`;
-}
-
-/** For a setting of the shell, in a tape that launches a program. */
-export function launchSlip(name: string): string {
-  return `Launch runs in place of the shell, so Set ${name} does not apply to it; to start from a shell, Type the command`;
-}
-
 /** For a prompt with a shell's own codes. A Windows path has none. */
 export function promptSlip(prompt: string): string | undefined {
   const [code] =

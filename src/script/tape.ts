@@ -44,6 +44,18 @@ export interface Said<T> {
 /** What the flags on an `Output` line set for that output alone. */
 export type OutputFlags = Look & Partial<OutputSettings>;
 
+/** A `Set` that has gone into the plan. */
+export interface GivenSetting {
+  readonly name: string;
+  /** What it is of, if not of each output. */
+  readonly of: "run" | "shell" | undefined;
+  /** Its value as it stands in the tape. */
+  readonly written: string;
+  readonly at: Location;
+  readonly isSourced: boolean;
+  readonly outputsAbove: number;
+}
+
 /** What is settled before the program starts. */
 export interface Plan {
   readonly look: Look;
@@ -60,6 +72,7 @@ export interface Plan {
   readonly env: Record<string, string>;
   /** Fixtures and setup commands that come before the first action. */
   readonly preparations: Said<(workspace: Workspace, signal: AbortSignal) => unknown>[];
+  readonly settings: GivenSetting[];
   /** Where each setting of the look was last given. */
   readonly lookPlaces: Record<string, Location>;
   /** Where the look was last set, for a look that turns out not to work. */
@@ -72,13 +85,7 @@ export interface Plan {
   promptVariableAt?: Location;
   /** The variables that a `Mask` hides, each with the place of a later `Var` whose value no `Mask` has followed. */
   maskedVariables?: Map<string, Location | undefined>;
-  /** How many outputs had been named when the tape itself last gave each setting. */
-  outputsBeforeSet?: Record<string, number>;
-  /** What to say of a setting that it gives again after an `Output`, as if for that output alone. */
-  repeatSlip?: Said<string>;
   launch?: Said<string>;
-  /** The settings of the shell that the tape itself gives. */
-  shellSettings?: Said<string>[];
   /** Whether a step checks what the program does. */
   hasChecks?: boolean;
   /** Whether a `Copy` has come so far. */

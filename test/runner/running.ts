@@ -21,7 +21,8 @@ export async function warningsOf(tape, options = {}) {
 export async function runTape(tape, { files, ...options } = {}) {
   const folder = scratchFolder(files);
   const { dir, pathOf, writeFile } = folder;
-  writeFile("t.tape", `${SMALL_LOOK.replaceAll("\n", " ")}Output DIR/t.cast\n${tape}`.replaceAll("DIR", dir));
+  const look = SMALL_LOOK.replace(/(Set \w+ ).*\n/g, (line, start) => (tape.includes(start) ? "" : line));
+  writeFile("t.tape", `${look.replaceAll("\n", " ")}Output DIR/t.cast\n${tape}`.replaceAll("DIR", dir));
   const warnings = [];
   const onWarning = (text, at) => warnings.push(`${at?.line}: ${text}`);
   try {

@@ -63,6 +63,10 @@ test.each([
   ['Setup ". venv/bin/activate"', "its source does not reach the program"],
   ["Output a.gif Set Theme nord Output b.gif Set Theme dracula", "put a flag on its Output line"],
   ["Output a.gif Set Columns 40 Output b.gif Set Columns 60", "write a tape for each"],
+  [
+    "Set Theme nord\nSet Theme dracula Set Rows 9 Set Rows 9",
+    "1: this has no effect, as line 2 sets Theme again",
+  ],
   ['Env PS1 "$ " Set Shell zsh', "use Set Prompt"],
   ["Set FontSize 9 Output a.gif Set FontSize 20 Output b.gif", "this FontSize replaces the one above"],
   ["Hide Enter", "no Show follows this Hide"],
@@ -153,4 +157,12 @@ test.each([
   'Set TypingSpeed 0 Hide Enter Show Type "a"',
 ])("%s hides what it means to", async (tape) => {
   expect(await warningsOf(tape)).toEqual([]);
+});
+
+test("a setting above a Source that replaces it gets a warning, and one below does not", async () => {
+  const source = `Source "${scratchFolder({ "look.tape": "Set FontSize 9" }).pathOf("look.tape")}"`;
+  expect(await warningsOf(`Set FontSize 30 ${source}`)).toEqual([
+    expect.stringContaining("move it below the Source"),
+  ]);
+  expect(await warningsOf(`${source} Set FontSize 30`)).toEqual([]);
 });
