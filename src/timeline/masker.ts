@@ -105,7 +105,10 @@ export class Masker {
   /** A mask with a slip in it leaves its secret on show. */
   warnOfIdle(): void {
     for (const mask of this.idle)
-      this.warnOnce(`${mask.at ? "this Mask" : "a mask"} matches in no line, so it hides nothing`, mask);
+      this.warnOnce(
+        `${mask.at ? "this Mask" : "a mask"} matches in no line, so it hides nothing in the film`,
+        mask,
+      );
     this.warnOfParts();
   }
 

@@ -50,7 +50,7 @@ Type@0 "echo ghp_abc" Enter Screenshot DIR/still.svg`);
   for (const name of ["t.svg", "still.svg"])
     expect(readText(name).match(/hunter2|someone/g)).toContain("someone");
   expect(readText("t.svg") + readText("still.svg") + readText("t.cast")).not.toContain("hunter2");
-  expect(warnings).toEqual(["4: this Mask matches in no line, so it hides nothing"]);
+  expect(warnings).toEqual(["4: this Mask matches in no line, so it hides nothing in the film"]);
 });
 
 testNeeding("bash")(
@@ -86,7 +86,7 @@ testNeeding("bash")(
     shell.mask(/tko_\w+/, "x");
     await shell.type("tok_A");
     for (const name of ["a.cast", "b.cast"]) await shell.save(pathOf(name));
-    expect(warnings).toEqual(["a mask matches in no line, so it hides nothing"]);
+    expect(warnings).toEqual(["a mask matches in no line, so it hides nothing in the film"]);
     await expect(launchShell({ masks: ["tok_A"] })).rejects.toThrow(/replacement \}$/);
   },
 );
