@@ -105,7 +105,7 @@ testNeeding("bash")(
     );
     const { stopmoOrThrow, hashOfFile } = scratchFolder({
       "s.sh": specimen,
-      "t.tape": `${SMALL_LOOK}Set Columns 72 Set Rows 18 Launch "bash s.sh"`,
+      "t.tape": 'Set FontSize 12 Set Padding 4 Set Columns 72 Set Rows 18 Launch "bash s.sh"',
     });
     const results = [
       await stopmoOrThrow("t.tape -o a.gif"),

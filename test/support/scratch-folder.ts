@@ -4,7 +4,6 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { afterAll } from "vitest";
 import { packageFile } from "../../src/model/package-file.js";
 import { LINUX } from "./needs.js";
 
@@ -15,12 +14,18 @@ export const SMALL_LOOK = "Set Columns 60\nSet Rows 10\nSet FontSize 12\nSet Pad
 /** Off Linux every run starts with this note, which the tests of other messages should not have to expect. */
 const CLOCK_NOTE = /^.*the virtual clock cannot be had here.*, so the watched one is used.*\n/gm;
 
-const root = mkdtempSync(join(realpathSync(tmpdir()), "stopmo-test-"));
-// On Windows, a folder stays locked for a moment after the last program in it has ended.
-afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 20, retryDelay: 200 }));
+let root;
+
+/** Removes the folders that a test file has made. */
+export function removeScratchFolders() {
+  // On Windows, a folder stays locked for a moment after the last program in it has ended.
+  if (root) rmSync(root, { recursive: true, force: true, maxRetries: 20, retryDelay: 200 });
+  root = undefined;
+}
 
 /** A new folder holding some files, and ways to use the command line in it. */
 export function scratchFolder(files = {}) {
+  root ??= mkdtempSync(join(realpathSync(tmpdir()), "stopmo-test-"));
   const dir = mkdtempSync(join(root, "case-"));
   const pathOf = (name) => join(dir, name);
   const writeFile = (name, content) => {
