@@ -13,7 +13,7 @@ interface Searched {
   readonly inputs: number;
 }
 
-/** Follows a script's searches and stills, and warns of those that have not seen what they were likely meant for. */
+/** Follows a script's searches, stills and cuts, and warns of those that have not seen what they were likely meant for. */
 export class SearchWatch {
   /** The last line, with the row that echoed it, if it went to another program than the shell. */
   private answerRow: { row: string; text: string } | undefined;
@@ -27,6 +27,8 @@ export class SearchWatch {
   private unentered: (Searched & { readonly isAbsent?: boolean }) | undefined;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
+  /** The rows of output that came just as the filming was stopped. */
+  private glimpsed: { readonly rows: readonly string[]; readonly at: Location | undefined } | undefined;
 
   constructor(
     private readonly capturer: Capturer,
@@ -162,6 +164,26 @@ export class SearchWatch {
     else if (this.isUnsearched)
       this.warn(
         "the command is still running, so this holds only the start of its output; wait for the prompt, or for some text, first",
+      );
+  }
+
+  /** Notes the output of a command that has ended, if the filming stops before it has had any time. */
+  noteHide(at: Location | undefined): void {
+    const { frameLog, screen, terminal } = this.capturer;
+    if (!frameLog.isJustEntered || !terminal.atPrompt || terminal.emulator.modes.alternateScreen) return;
+    const isNew = (row: string): boolean => !frameLog.hasShown((text) => text.includes(row), frameLog.index);
+    this.glimpsed = { rows: screen.rows.slice(0, screen.cursor.row).map(rowText).filter(isNew), at };
+  }
+
+  /** Warns of that output if it is gone as the filming starts again. */
+  noteShow(): void {
+    const { rows = [], at } = this.glimpsed ?? {};
+    const text = screenText(this.capturer.screen);
+    this.glimpsed = undefined;
+    if (rows.length > 0 && !rows.some((row) => text.includes(row)))
+      this.warn(
+        "the last command's output is shown only for an instant; pause before Hide, or put Hide before Enter",
+        at,
       );
   }
 

@@ -227,7 +227,10 @@ export class Session implements AsyncDisposable {
 
   /** Stops filming; steps still run. */
   hide(): Promise<void> {
-    return this.step(() => this.capturer.frameLog.hide());
+    return this.step(() => {
+      this.filming.searches.noteHide(this.filming.at);
+      this.capturer.frameLog.hide();
+    });
   }
 
   /** Starts filming again, once a shell has taken what was typed ahead. */
@@ -237,6 +240,7 @@ export class Session implements AsyncDisposable {
       const isWarned = await this.waits.forSetUp();
       await this.capturer.linger();
       this.filming.commands.noteShow();
+      this.filming.searches.noteShow();
       this.capturer.frameLog.show(this.screen);
       this.filming.leaks.hidden.noteShow(isWarned, this.keyboard.typed);
     });

@@ -250,6 +250,11 @@ export class FrameLog {
     return this.entries.findLastIndex(({ label }) => label === "Show");
   }
 
+  /** Whether the frame now shown is an Enter's, and has had no time. */
+  get isJustEntered(): boolean {
+    return this.last?.label === "RET" && this.last.durationMs === 0;
+  }
+
   /** Whether the text of a frame passes a test, among the first `count` or else all. */
   hasShown(test: (text: string) => boolean, count = Infinity): boolean {
     return this.entries.some(({ screen }, index) => index < count && test(screenText(screen)));

@@ -274,3 +274,14 @@ for (const shell of ["bash", "zsh", "fish"])
     expect(await warningsOfRun(`${start}Type "'" Enter Sleep 1s`)).toEqual([]);
     await expect(warningsOfRun(`${start}Wait+Prompt@1s`)).rejects.toThrow("close its quote");
   });
+
+testNeeding("bash", LINUX)(
+  "output that a hidden clear wipes before it has had any time gets a warning",
+  async () => {
+    const around = (pause, hidden) =>
+      warningsOfRun(`Type "echo $((6*7))" Enter ${pause}\nHide Type "${hidden}" Enter Show`);
+    expect(await around("", "clear")).toEqual([expect.stringMatching(/^3: .*only for an instant/)]);
+    expect(await around("Sleep 1s", "clear")).toEqual([]);
+    expect(await around("", "true")).toEqual([]);
+  },
+);
