@@ -29,7 +29,8 @@ export class PausedTyping {
 
   /** Whether a screen shows a line of it that the screen before the pause did not. */
   isLeftOn(screen: Screen): boolean {
-    const [old, now] = [squeezed(screenText(this.before)), squeezed(screenText(screen))];
+    const old = squeezed(screenText(this.before));
+    const now = squeezed(screenText(screen));
     return this.typed
       .split("\n")
       .map(squeezed)
