@@ -39,6 +39,12 @@ function wordsOf(cells: Cells): readonly Word[] {
   return words;
 }
 
+/** Whether a word is another value than that above it. In a table, a label may itself be folded, and end beside the tail. */
+function hasOwnLabel(word: Word, before: Word | undefined, beforeHead: Word | undefined): boolean {
+  if (!before?.text.endsWith(":") || before.text === beforeHead?.text) return false;
+  return before.columnStart === word.columnStart || beforeHead?.text.endsWith(":") === true;
+}
+
 /** The word into which one of a row may run on: that below it, the first of its column, or the first of the next row. */
 function wordAfter(head: Word, row: readonly Word[], below: readonly Word[]): Word | undefined {
   const next = row[row.indexOf(head) + 1];
@@ -48,9 +54,8 @@ function wordAfter(head: Word, row: readonly Word[], below: readonly Word[]): Wo
       end <= head.end &&
       (start === head.start || (endsColumn && start === columnStart && start >= head.columnStart)),
   );
-  // A word after a label of its own is another value.
-  const label = inColumn && below[below.indexOf(inColumn) - 1]?.text;
-  if (label?.endsWith(":") && label !== row[row.indexOf(head) - 1]?.text) return undefined;
+  if (inColumn && hasOwnLabel(inColumn, below[below.indexOf(inColumn) - 1], row[row.indexOf(head) - 1]))
+    return undefined;
   return inColumn ?? (next || (below[0]?.end ?? Infinity) > head.end ? undefined : below[0]);
 }
 

@@ -247,3 +247,12 @@ test("a labelled value under a token is left, and a word that is taken for its r
   ]);
   expect(maskedWith("4ea17bd08c07 fix", /ghp_\w{17}/)).toEqual([true, []]);
 });
+
+test.each([/ghp_\w+/, /ghp_\w{36}/, "ghp_A1b2C3d4E5f6G7h8I9j0K1l2M3n4O5p6Q7r8"])(
+  "%s hides a token that a table folds beside a folded label",
+  (pattern) => {
+    const table = "| Access  | ghp_A1b2C3d4E5f6G7h8I9 |\r\n| token:  | j0K1l2M3n4O5p6Q7r8     |";
+    const [text] = textsOf(new Masker([{ pattern, replacement: "*" }], () => {}).frames(filmed([table], 60)));
+    expect(text.replace(/[ |]+/g, " ").trim()).toBe("Access * \n token:");
+  },
+);
