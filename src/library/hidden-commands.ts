@@ -110,8 +110,8 @@ export class HiddenCommands {
   private showsNewToken(): boolean {
     const { frameLog, screen, terminal } = this.capturer;
     if (terminal.emulator.modes.alternateScreen || !TOKEN.test(screenText(screen))) return false;
-    const [token] = TOKEN.exec(screenText(this.masker.screen(screen))) ?? [];
-    return token !== undefined && !frameLog.hasShown((text) => text.includes(token), frameLog.index);
+    const tokens = screenText(this.masker.screen(screen)).match(new RegExp(TOKEN, "g")) ?? [];
+    return tokens.some((token) => !frameLog.hasShown((text) => text.includes(token), frameLog.index));
   }
 
   /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */

@@ -174,3 +174,10 @@ testNeeding("bash")("a token that a hidden command prints is warned of, unless i
   expect((await runTape(tape)).warnings).toEqual([expect.stringContaining("looks like a token")]);
   expect((await runTape(`Mask /ghp_\\w+/ "*" ${tape}`)).warnings).toEqual([]);
 });
+
+testNeeding("bash")("a hidden command's token is warned of below one that was filmed", async () => {
+  const { warnings } = await runTape(`Env T "ghp_A1b2C3d4E5f6G7h8"
+Type@0 "echo id_Z9y8X7w6V5u4T3s2" Enter Sleep 1s
+Hide Type@0 "printenv T" Enter Show Sleep 1s`);
+  expect(warnings).toEqual([expect.stringContaining("looks like a token")]);
+});
