@@ -112,12 +112,14 @@ export function resolveOutputs(script: Script, options: RunOptions): ScriptOutpu
 
 /** Places an error of the look at the line of the setting that it quotes, or else the last. A flag's has no place. */
 function placedInLook(error: unknown, { plan, at }: Script, options: RunOptions, look: CheckedLook): unknown {
-  const isQuoted = ([, value]: [string, unknown]): boolean =>
-    typeof value === "string" && value !== "" && causeOf(error).includes(value);
+  const isQuoted = (entry: [string, unknown]): entry is [string, string] =>
+    typeof entry[1] === "string" && entry[1] !== "" && causeOf(error).includes(entry[1]);
+  // A short value may stand in a message by chance.
   const [key = ""] =
     Object.entries(look)
       .filter(([name]) => name !== "windowTitle")
-      .find(isQuoted) ?? [];
+      .filter(isQuoted)
+      .sort(([, a], [, b]) => b.length - a.length)[0] ?? [];
   if (options[key as keyof RunOptions] !== undefined) return error;
   return placed(error, plan.lookPlaces[key] ?? plan.lookAt ?? at);
 }

@@ -95,3 +95,8 @@ test("a bad margin fill is placed at its own line, and a flag's at none", async 
     expect.stringContaining("no colour and no file"),
   ]);
 });
+
+test("a look's error is not placed at a short value that its message holds by chance", async () => {
+  const { error } = await runTape('Set MarginFill "nofile.png"\nSet FontFamily "o" Enter');
+  expect(error).toMatchObject({ at: { line: 2 }, message: expect.stringContaining("nofile.png") });
+});
