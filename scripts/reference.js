@@ -62,7 +62,7 @@ function commandReference() {
   });
   const shared = ["Look", "Output"].map((group) => {
     const having = commands.filter((command) => inGroup(command, `${group}:`).length);
-    return `## ${group} flags\n\nFor ${having.map((command) => code(command.name())).join(", ")}. A switch is turned off by \`--no-\` before its name.\n\n${flags(inGroup(having[0], `${group}:`))}`;
+    return `## ${group} flags\n\nFor ${having.map((command) => code(command.name())).join(", ")}. A switch that a tape can set is turned off by \`--no-\` before its name.\n\n${flags(inGroup(having[0], `${group}:`))}`;
   });
   return [...sections, ...shared].join("\n\n");
 }
