@@ -10,7 +10,13 @@ export interface Place {
 /** Something done while recording by hand. */
 export type Deed =
   | Input
-  | { readonly kind: "drag"; readonly button: number; readonly from: Place; readonly to: Place }
+  | {
+      readonly kind: "drag";
+      readonly button: number;
+      readonly from: Place;
+      readonly to: Place;
+      readonly endMs: number;
+    }
   | { readonly kind: "hover"; readonly at: Place }
   | { readonly kind: "resize"; readonly cols: number; readonly rows: number }
   | { readonly kind: "marker"; readonly name: string }
@@ -98,7 +104,7 @@ export function tapeCommands(happenings: readonly Happening[]): string[] {
   };
   for (const happening of happenings.filter(({ kind }) => kind !== "report")) {
     const pauseMs = Math.round(happening.timeMs - previousMs);
-    previousMs = happening.timeMs;
+    previousMs = happening.kind === "drag" ? happening.endMs : happening.timeMs;
     if (pauseMs >= PAUSE_MS) {
       flush();
       lines.push(`Sleep ${Math.round(pauseMs / PAUSE_MS) * (PAUSE_MS / 1000)}s`);

@@ -15,23 +15,37 @@ const reportOf = (happening: Happening | undefined): MouseReport | undefined =>
 
 const isMove = ({ button }: MouseReport): boolean => (button & MOTION) !== 0;
 
-/** Where the mouse went from the press at `index`, up to its release. */
-function wayFrom(happenings: readonly Happening[], index: number): MouseReport[] {
-  const way: MouseReport[] = [];
-  for (let at = index + 1; at < happenings.length && !way.at(-1)?.isRelease; at++) {
+/** Where the mouse went while a button was down, and when it got there. */
+interface Way {
+  readonly places: MouseReport[];
+  endMs: number;
+  /** Whether a key or the wheel came on the way. */
+  isInterrupted: boolean;
+}
+
+/** The way from the press at `index` to its release. */
+function wayFrom(happenings: readonly Happening[], index: number): Way {
+  const way: Way = { places: [], endMs: 0, isInterrupted: false };
+  let hasOtherInput = false;
+  for (let at = index + 1; at < happenings.length && !way.places.at(-1)?.isRelease; at++) {
+    const { kind, timeMs } = happenings[at]!;
     const report = reportOf(happenings[at]);
-    if (!report) continue;
-    if (report.isRelease || (isMove(report) && (report.button & NO_BUTTON) !== NO_BUTTON)) way.push(report);
-    else if (report.button < MOUSE_BUTTONS.up) break;
+    if (report && (report.isRelease || (isMove(report) && (report.button & NO_BUTTON) !== NO_BUTTON))) {
+      way.places.push(report);
+      way.endMs = timeMs;
+      way.isInterrupted = hasOtherInput;
+    } else if (report && report.button < MOUSE_BUTTONS.up) break;
+    else hasOtherInput ||= report !== undefined || kind === "key" || kind === "paste";
   }
   return way;
 }
 
 /** A press is a click unless it is let go elsewhere. A hand may slip by a cell and come back. */
-function afterPress(press: Happening & { kind: "mouse" }, way: readonly Place[]): Deed {
-  const to = way.at(-1) ?? press;
-  if (distance(press, to) > 0) return { kind: "drag", button: press.button, from: press, to };
-  return way.some((place) => distance(press, place) > 1) ? NO_COMMAND : press;
+function afterPress(press: Happening & { kind: "mouse" }, { places, endMs, isInterrupted }: Way): Deed {
+  const to = places.at(-1) ?? press;
+  if (distance(press, to) > 0)
+    return isInterrupted ? NO_COMMAND : { kind: "drag", button: press.button, from: press, to, endMs };
+  return places.some((place) => distance(press, place) > 1) ? NO_COMMAND : press;
 }
 
 /** Turns the reports of the mouse into what a tape can do: clicks, drags, and hovers where it rests or the wheel is turned. */

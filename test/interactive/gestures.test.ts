@@ -46,3 +46,16 @@ testNeeding("bash", LINUX)("a recorded drag and wheel reach the program again in
   expect({ error, warnings }).toEqual({ warnings: [] });
   expect(readText("a.sh.got")).toBe(`${reports}\n`);
 });
+
+test.each([
+  ["0;3;1M 32;5;1M 65;5;1M 32;9;1M 0;9;1m", "Hover 5 1, Wheel Down"],
+  ["0;3;1M 32;5;1M q32;9;1M 0;9;1m", 'Type "q"'],
+])("the interrupted drag %j is left out, with a comment", (reports, rest) => {
+  const [comment, commands] = commandsOf(sgr(reports)).split("here., ");
+  expect([comment, commands]).toEqual([expect.stringMatching(/^# A use of the mouse/), rest]);
+});
+
+test("the pause after a slow drag counts from its release", () => {
+  expect(commandsOf(sgr("0;3;1M ___32;5;1M ___0;9;1m q"))).toBe('Drag 3 1 9 1, Type "q"');
+  expect(commandsOf(sgr("0;3;1M ___0;9;1m __q"))).toBe('Drag 3 1 9 1, Sleep 0.5s, Type "q"');
+});
