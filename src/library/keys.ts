@@ -14,6 +14,7 @@ export type Keyboard = (onInput: (data: string) => void) => () => void;
 
 const RESUME_KEY = "\x1d";
 const POLL_MS = 100;
+const SEEN_BY_LENGTH = 4;
 
 /** Whether a key left no trace where the cursor is, or only one of the marks that stand for hidden characters. */
 function showsNothingOf({ name }: Key, before: Screen, after: Screen): boolean {
@@ -24,6 +25,8 @@ function showsNothingOf({ name }: Key, before: Screen, after: Screen): boolean {
   const isStill = after.cursor.col === before.cursor.col && after.cursor.row === before.cursor.row;
   return after.cursor.visible ? isStill && cursorRow(after) === cursorRow(before) : sameScreen(before, after);
 }
+
+const textOf = (key: Key): string => (key.name === "space" ? " " : isText(key) ? key.name : "\n");
 
 /** The keys of a session. Each key or paste is one action, after its delay. */
 export class Keys {
@@ -62,7 +65,7 @@ export class Keys {
         if (isText(key)) balance += showsNothingOf(key, before, capturer.screen) ? 1 : -1;
       }
     } finally {
-      if (balance > 0) capturer.frameLog.secretLines.add(capturer.frameLog.line);
+      capturer.frameLog.noteText(keys.map(textOf).join(""), balance > 0);
     }
   }
 
@@ -126,6 +129,14 @@ export class Keys {
     if (hasLines && !capturer.terminal.emulator.modes.bracketedPaste) this.filming.noteEnter("");
     this.typed = hasLines ? "" : this.typed + text;
     await capturer.press("Paste", delayMs, () => encodePaste(text, capturer.terminal.emulator.modes));
+    this.notePasted(text);
+  }
+
+  /** Text that comes all at once went unseen if it is one line, and its end is not on the screen. */
+  private notePasted(text: string): void {
+    const { frameLog, screen } = this.capturer;
+    const end = text.replace(/\s/g, "").slice(-SEEN_BY_LENGTH);
+    frameLog.noteText(text, !/[\r\n]/.test(text) && !screenText(screen).replace(/\s/g, "").includes(end));
   }
 
   /** Types text in no time, as one action whose keys are not shown. */
@@ -138,6 +149,7 @@ export class Keys {
     await capturer.offTheClock(async () => {
       for (const key of rest) await capturer.press("Paste", 0, () => this.encode(key));
     });
+    this.notePasted(text);
   }
 
   /** Presses what a person types, in steps of its own, until they press Ctrl+] or `isOver` says so. */

@@ -55,6 +55,8 @@ export class FrameLog {
   line: number | undefined;
   /** The lines of the script that typed something which the screen did not show, such as a password. */
   readonly secretLines = new Set<number | undefined>();
+  /** The texts that each line of the script typed or pasted. */
+  readonly textsByLine = new Map<number | undefined, string[]>();
   private readonly entries: Entry[] = [];
   /** What has been set since the film's time last moved. */
   private readonly unseen = new Set<"caption" | "highlight">();
@@ -105,6 +107,14 @@ export class FrameLog {
     if (this.hidden) return;
     this.endsOnPause = false;
     this.pausedMs = 0;
+  }
+
+  /** Notes a text that the running line has typed or pasted, and whether it went unseen. */
+  noteText(text: string, isUnseen: boolean): void {
+    const texts = this.textsByLine.get(this.line) ?? [];
+    texts.push(...text.split(/[\r\n]+/));
+    this.textsByLine.set(this.line, texts);
+    if (isUnseen) this.secretLines.add(this.line);
   }
 
   /** Forgets which key made a frame, as it was a part of a password. */

@@ -109,3 +109,27 @@ Expect+Not "other"`);
     expect(shown(sourceInPage(pathOf("t.html")))).toEqual(['3 Type "read -s" Enter', '7 Expect+Not "other"']);
   },
 );
+
+for (const [way, typing] of [
+  ["hidden", 'Hide Type "hunter2" Show'],
+  ["from a variable", 'Var pw "hunter2"\nType "{{pw}}"'],
+  ["without quotes", "Type hunter2"],
+  ["pasted", 'Copy "hunter2"\nPaste'],
+  ["pasted while hidden", 'Copy "hunter2"\nHide Paste Show'],
+  ["pasted in brackets", 'Copy "hunter2"\nPaste+Bracketed'],
+]) {
+  testNeeding("bash", LINUX)(`a page does not repeat a password that is ${way}`, async () => {
+    const { error, pathOf } = await runTape(
+      `Output DIR/t.html\nType "read -s" Enter\n${typing}\nEnter\n# It is hunter2.\nExpect+Not "hunter2"\n# Kept.`,
+    );
+    expect(error).toBeUndefined();
+    const lines = shown(sourceInPage(pathOf("t.html"))).join("\n");
+    expect(lines).toContain("# Kept.");
+    expect(lines).not.toContain("hunter2");
+  });
+}
+
+testNeeding("bash")("a page keeps a paste that is seen", async () => {
+  const { pathOf } = await runTape('Output DIR/t.html\nCopy "echo seen"\nPaste\nPaste+Bracketed');
+  expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 4, 5]);
+});
