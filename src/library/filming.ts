@@ -283,18 +283,19 @@ export class Filming {
     };
   }
 
-  /** Gives the warnings that were held back, and warns of a launched program that has failed by itself, unless it has been ended. */
+  /** Gives the warnings that were held back and, unless the program has been ended, those of its own failure and of searches. */
   warnAtClose(): void {
     for (const warn of this.doubts) warn();
     this.doubts.clear();
-    if (!this.reporting.signal.aborted) this.commands.noteExit(this.setup.at);
+    if (this.reporting.signal.aborted) return;
+    this.commands.noteExit(this.setup.at);
+    this.searches.noteEnd();
   }
 
   /** Warns of what is amiss with the program as the film ends, unless the program has been ended. */
   warnAtEnd(remedy: string, at?: Location): void {
     if (this.closing) return;
     this.warnAtClose();
-    this.searches.noteEnd();
     this.commands.noteEnd(remedy, at);
     this.notices.noteEnd(at);
   }

@@ -69,6 +69,10 @@ export class SearchWatch {
       this.warn(
         `${matcher} matches only the typed line; to look for the program's answer, anchor it with ^ on each row`,
       );
+    if (not && this.isLaunchedSilent)
+      this.warn(
+        `the program has printed nothing yet, so ${matcher} could not be there; wait for some text, or its exit, first`,
+      );
     if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
       return;
     const { text } = command;
@@ -96,6 +100,17 @@ export class SearchWatch {
         `${matcher} matches only what was there before the last command; if new output is meant, clear the screen first`,
       );
     if (!not) this.found.set(`${matcher}`, command);
+  }
+
+  /** Whether a launched program is at work, and has printed nothing at all, or nothing since a line that it was given. */
+  private get isLaunchedSilent(): boolean {
+    const { canWake, editor, hasExited, options, screen } = this.capturer;
+    if (options.shell || editor || hasExited || !canWake) return false;
+    const text = screenText(screen).trimEnd();
+    const { answerRow } = this;
+    return (
+      text === "" || (answerRow !== undefined && cursorRow(screen) === "" && text.endsWith(answerRow.row))
+    );
   }
 
   /** What a command has printed that is above the screen. */
@@ -156,6 +171,10 @@ export class SearchWatch {
   noteStill(): void {
     this.commands.noteLook();
     const { lines, isUnfinished, isCommandSilent } = this.commands;
+    if (this.isLaunchedSilent)
+      this.warn(
+        "the program has printed nothing yet, so this holds none of its output; wait for that, or its exit, first",
+      );
     if (!lines[0]?.text || !isUnfinished) return;
     if (isCommandSilent)
       this.warn(
@@ -187,7 +206,7 @@ export class SearchWatch {
       );
   }
 
-  /** Warns of the searches that the rest of the film has put in doubt. */
+  /** Warns, once each, of the searches that the later steps have put in doubt. */
   noteEnd(): void {
     const { unentered } = this;
     if (unentered?.inputs === this.capturer.terminal.inputs)
@@ -200,5 +219,7 @@ export class SearchWatch {
         `${each.matcher} came on the screen after this had passed; wait for the program first`,
         each.at,
       );
+    this.unentered = undefined;
+    this.absent = this.absent.filter(({ hasCome }) => !hasCome);
   }
 }

@@ -158,3 +158,46 @@ testNeeding("bash")("a pattern that cannot fail gets a warning", async () => {
   );
   expect(warnings.map((text) => /^(\d+).*checks nothing/.exec(text)?.[1])).toEqual(["2", "3"]);
 });
+
+/** The warnings of some steps on a launched script, in a session that saves nothing. */
+async function warningsOfLaunched(script, steps) {
+  const warnings = [];
+  const session = await launch("sh", ["-c", script], { onWarning: (message) => warnings.push(message) });
+  await steps(session);
+  await session.close();
+  return warnings;
+}
+
+testNeeding("sh", LINUX)(
+  "a search for no text on a launched program that has yet to print says so",
+  async () => {
+    const expectNone = (session) => session.expect(/error/, { not: true });
+    const answer = async (session) => {
+      await session.type("go");
+      await session.press("Enter");
+      await expectNone(session);
+    };
+    const warned = [expect.stringContaining("the program has printed nothing yet")];
+    expect(await warningsOfLaunched("sleep 1; echo error", expectNone)).toEqual(warned);
+    expect(await warningsOfLaunched("printf 'Name: '; read a; sleep 1; echo error", answer)).toEqual(warned);
+    expect(await warningsOfLaunched("echo ready; sleep 9", expectNone)).toEqual([]);
+    expect(await warningsOfLaunched("read a; echo fine; sleep 9", answer)).toEqual([]);
+    expect(await warningsOfLaunched("read a; read b", answer)).toEqual([]);
+  },
+);
+
+testNeeding("sh", LINUX)(
+  "text that comes after it was found absent is warned of, with no film saved",
+  async () => {
+    const warnings = await warningsOfLaunched("echo ready; sleep 1; echo error; read a", async (session) => {
+      await session.expect(/error/, { not: true });
+      await session.sleep(2000);
+    });
+    expect(warnings).toEqual([expect.stringContaining("came on the screen after this had passed")]);
+  },
+);
+
+testNeeding("sh", LINUX)("a screenshot of a launched program that has yet to print says so", async () => {
+  const { warnings } = await runTape('Launch "sleep 1; echo done"\nScreenshot DIR/s.png\nSleep 2s');
+  expect(warnings).toEqual([expect.stringMatching(/^3: the program has printed nothing yet/)]);
+});
