@@ -26,10 +26,19 @@ const SUSPECT_DELAY = /=(\d{2,})$/;
 /** A range from a time to a bare number, which is a frame's. */
 const MIXED_RANGE = /(?<=^|,)[\d.]+m?s-\d+(?=$|[,=:])/;
 
+/** Bare numbers with two dots between them, which are frames here and seconds to `--select`. */
+const DOTTED_RANGE = /(?<=^|,)(\d+\.\.\d*|\.\.\d+)(?=$|[,=:])/;
+
 function warnOfSlips(options: EditOptions, { onWarning }: Reporting): void {
   const { delay = [], replace = [] } = options;
   for (const range of selectorsOf(options).flatMap((selector) => selector.match(MIXED_RANGE) ?? []))
     onWarning(`${range} ends at a frame, and not at a time; give both ends a unit, as in 2s-4s`);
+  for (const range of selectorsOf(options).flatMap((selector) => selector.match(DOTTED_RANGE)?.[0] ?? [])) {
+    const frames = range.replace(/^\./, "0.").replace("..", "-");
+    onWarning(
+      `${range} counts frames here; write ${frames}, or for seconds ${frames.replace(/\d+/g, "$&s")}`,
+    );
+  }
   const unchanged = options.speeds?.find((edit) => /=1(\.0*)?$/.test(edit));
   if (unchanged && (options.speed ?? 1) !== 1)
     onWarning(

@@ -49,8 +49,9 @@ async function prepare({ plan, program }: Script, workspace: Workspace, signal: 
 /** Any step may make a folder that `Path` names, so one is known to be missing only after them all. */
 function warnOfMissingFolders({ searchFolders }: Plan, warn: Warn): void {
   for (const { value: folder, at } of searchFolders) {
-    if (!existsSync(folder) || !statSync(folder).isDirectory())
-      warn(`there is no folder ${folder}; Path starts from the tape's own folder`, at);
+    if (!existsSync(folder)) warn(`there is no folder ${folder}; Path starts from the tape's own folder`, at);
+    else if (!statSync(folder).isDirectory())
+      warn(`${folder} is a file; give Path the folder that holds it`, at);
   }
 }
 

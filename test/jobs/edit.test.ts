@@ -365,6 +365,21 @@ test("a range from a time to a frame gets a warning, and a pause that is cut get
   ]);
 });
 
+test.each([
+  ["1..2", ["1..2 counts frames here; write 1-2, or for seconds 1s-2s"]],
+  ["..1", ["..1 counts frames here; write 0-1, or for seconds 0s-1s"]],
+  ["1s..2s", []],
+  ["1-2", []],
+])(
+  "dropping %s, which --select would take for seconds if it has dots, warns of %j",
+  async (range, warnings) => {
+    const events = [0, 1, 2, 3].map((second) => [second, "o", `${second}`]);
+    const { stopmoOrThrow } = scratchFolder({ "in.cast": castOf(events) });
+    const { stderr } = await stopmoOrThrow(`edit in.cast -o out.txt --drop ${range}`);
+    expect(stderr.match(/(?<=warning: ).*/g) ?? []).toEqual(warnings);
+  },
+);
+
 test("text in the hidden style is in no text, painted cast or embedded cast", async () => {
   const { stopmoOrThrow, framesOfFile, readText } = scratchFolder({
     "in.cast": castOf([[0, "o", "a\x1b[8mQ日Z\x1b[mb"]]),

@@ -49,6 +49,11 @@ testNeeding("bash")(
   },
 );
 
+testNeeding("bash")("a Path that names a program says to name its folder", async () => {
+  const { warnings } = await runTape("Path bin/acme Enter", { files: { "bin/acme": "" } });
+  expect(warnings).toEqual([expect.stringContaining("acme is a file; give Path the folder")]);
+});
+
 testNeeding("bash")("a PATH that loses the shell fails at its own line, and points at Path", async () => {
   const { error } = await runTape('\nEnv PATH "$PWD:$PATH"\nEnter');
   expect(error).toMatchObject({ at: { line: 3 }, message: expect.stringContaining("write Path ./folder") });
