@@ -152,7 +152,7 @@ const TABLE = {
     flag: "--window-bar <style>",
     tape: "WindowBar",
     example: "Colorful",
-    help: "`Colorful`, `ColorfulRight`, `Rings` or `RingsRight`. Without it, no bar.",
+    help: "`Colorful`, `ColorfulRight`, `Rings` or `RingsRight`. Without it or a title, no bar.",
   },
   windowBarSize: {
     values: LENGTH,
