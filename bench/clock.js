@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ANIMATED_BIN, ANIMATED_TAPES } from "../test/animated/tapes.js";
+import { ANIMATED_BIN, ANIMATED_TAPES, REPEATABLE_TAPES } from "../test/animated/tapes.js";
 import { PROGRAM_TAPES } from "../test/programs.js";
 import { geometricMean, measure, median, printTable, run, STOPMO } from "./measure.js";
 
@@ -16,10 +16,11 @@ const OPENINGS = {
 /** It compiles some ninety packages of Go's library, as many at once as there are processors. */
 const BUILD = "go build -a go/types encoding/json";
 
-function animatedTapes() {
+/** @param {Record<string, string>} tapes */
+function ifBuilt(tapes) {
   if (!existsSync(ANIMATED_BIN))
     throw new Error("the animated programs are not built; run test/animated/build");
-  return ANIMATED_TAPES;
+  return tapes;
 }
 
 /**
@@ -58,7 +59,7 @@ export function benchClock(scratch, runs) {
   ]);
   printTable("Typing, in seconds", timeTapes(Object.fromEntries(typing), scratch, runs));
 
-  const rows = timeTapes(animatedTapes(), scratch, runs);
+  const rows = timeTapes(ifBuilt(ANIMATED_TAPES), scratch, runs);
   const ratio = geometricMean(rows.filter(({ program }) => program !== "ticker").map((row) => row.ratio));
   printTable("Animated programs, in seconds", [
     ...rows,
@@ -92,7 +93,7 @@ export function benchBuild(scratch, runs) {
 export function benchRepeat(scratch, runs) {
   const tape = join(scratch, "repeat.tape");
   const outputs = ["repeat.gif", "repeat.cast"].map((name) => join(scratch, name));
-  const rows = Object.entries({ ...PROGRAM_TAPES, ...animatedTapes() }).map(([program, text]) => {
+  const rows = Object.entries({ ...PROGRAM_TAPES, ...ifBuilt(REPEATABLE_TAPES) }).map(([program, text]) => {
     writeFileSync(tape, text);
     const hashes = outputs.map(() => new Set());
     for (const loopCount of [0, 4]) {

@@ -32,3 +32,9 @@ const STEPS = {
 export const ANIMATED_TAPES = Object.fromEntries(
   Object.entries(STEPS).map(([name, steps]) => [name, `${OPENING}Type "${name}" Enter\n${steps}\n`]),
 );
+
+/**
+ * The same, with Ink loaded from one file. On a slow machine, loading its 500 modules passes the 2 s of work after which
+ * the clock takes real time.
+ */
+export const REPEATABLE_TAPES = { ...ANIMATED_TAPES, ink: `Env INK_BUNDLED "1"\n${ANIMATED_TAPES.ink}` };

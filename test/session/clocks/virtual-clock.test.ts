@@ -3,13 +3,13 @@ import { createServer } from "node:http";
 import { expect, onTestFinished } from "vitest";
 import { check, launch, run } from "../../../src/index.js";
 import { screenText } from "../../../src/model/screen.js";
-import { ANIMATED_BIN, ANIMATED_TAPES } from "../../animated/tapes.js";
+import { ANIMATED_BIN, REPEATABLE_TAPES } from "../../animated/tapes.js";
 import { LINUX, testNeeding } from "../../support/needs.js";
 import { scratchFolder, SMALL_LOOK } from "../../support/scratch-folder.js";
 
 const BUILT = { name: "the programs of test/animated/build", isThere: existsSync(ANIMATED_BIN) };
 
-for (const [program, tape] of Object.entries(ANIMATED_TAPES).filter(([name]) => name !== "ticker")) {
+for (const [program, tape] of Object.entries(REPEATABLE_TAPES).filter(([name]) => name !== "ticker")) {
   testNeeding(BUILT, LINUX).concurrent(`${program} is filmed at its own pace, in no real time`, async () => {
     const { stopmoOrThrow, framesOfFile } = scratchFolder({ "t.tape": tape });
     const { stderr } = await stopmoOrThrow("t.tape -o t.cast");
