@@ -1,7 +1,7 @@
 import { cursorRow } from "../capture/password-signs.js";
 import type { Location, Warn } from "../model/errors.js";
 import { type Matcher, matches } from "../model/pattern.js";
-import { rowText, screenText } from "../model/screen.js";
+import { blankRow, CELL, rowText, sameRow, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { CommandWatch, Entered } from "./command-watch.js";
 import { isOnlyAbove, isOnlyInCommand } from "./misses.js";
@@ -17,6 +17,8 @@ interface Searched {
 export class SearchWatch {
   /** The last line, with the row that echoed it, if it went to another program than the shell. */
   private answerRow: { row: string; text: string } | undefined;
+  /** The screen's text as that line was entered, unless a search has found text since. */
+  private textAtEnter: string | undefined;
   /** Whether the last line went to the shell, and no text has been found since. */
   private isUnsearched = false;
   /** The text of the screen on which a search last found what it looked for. */
@@ -44,6 +46,7 @@ export class SearchWatch {
     const row = cursorRow(screen);
     const text = line.trim();
     this.answerRow = !terminal.atPrompt && text && row.endsWith(text) ? { row, text } : undefined;
+    this.textAtEnter = this.answerRow && screenText(screen).trimEnd();
   }
 
   /** Looks, after each step, for absent text that has come since with no further input. */
@@ -106,11 +109,12 @@ export class SearchWatch {
   private get isLaunchedSilent(): boolean {
     const { canWake, editor, hasExited, options, screen } = this.capturer;
     if (options.shell || editor || hasExited || !canWake) return false;
+    const { textAtEnter } = this;
     const text = screenText(screen).trimEnd();
-    const { answerRow } = this;
-    return (
-      text === "" || (answerRow !== undefined && cursorRow(screen) === "" && text.endsWith(answerRow.row))
-    );
+    // Enter may have scrolled the screen.
+    if (textAtEnter !== undefined) return text !== "" && textAtEnter.endsWith(text);
+    const isBlank = screen.rows.every((row) => sameRow(row, blankRow(row.length / CELL)));
+    return isBlank && !this.lastFoundOn && !this.capturer.frameLog.hasShown((shown) => shown.trim() !== "");
   }
 
   /** What a command has printed that is above the screen. */
@@ -131,6 +135,7 @@ export class SearchWatch {
   noteFound(matcher: Matcher, typed: string, at: Location | undefined): void {
     const { options, screen, terminal } = this.capturer;
     this.isUnsearched = false;
+    this.textAtEnter = undefined;
     this.lastFoundOn = screenText(screen);
     this.commands.noteLook();
     // To look for all that was typed is to check the typing.
@@ -163,7 +168,7 @@ export class SearchWatch {
     const mayHaveBeen =
       this.capturer.frameLog.isHidden || matches(matcher, this.lastFoundOn) || this.hasBeenFilmed(matcher);
     if (mayHaveBeen) this.noteAbsent(matcher, at);
-    else
+    else if (!this.isLaunchedSilent)
       this.warn(`${matcher} has not been in the film, so this waits for nothing; wait for it to come first`);
   }
 

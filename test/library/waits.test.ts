@@ -201,3 +201,31 @@ testNeeding("sh", LINUX)("a screenshot of a launched program that has yet to pri
   const { warnings } = await runTape('Launch "sleep 1; echo done"\nScreenshot DIR/s.png\nSleep 2s');
   expect(warnings).toEqual([expect.stringMatching(/^3: the program has printed nothing yet/)]);
 });
+
+for (const [what, script, steps] of [
+  [
+    "erased its text",
+    "printf Loading; sleep 1; printf '\\r\\033[K'; sleep 9",
+    'Wait+Screen "Loading" Wait+Gone "Loading"',
+  ],
+  ["repeated its input", 'read a; echo "said $a"; sleep 9', 'Type "hello" Enter Expect+Not "error"'],
+  ["painted only colour", "printf '\\033[41m  \\033[m'; sleep 9", "Sleep 1s"],
+]) {
+  testNeeding("sh", LINUX)(
+    `a launched program that has ${what} is not said to have printed nothing`,
+    async () => {
+      const tape = `Launch "sh DIR/a.sh"\n${steps}\nScreenshot DIR/s.png\nSleep 1s`;
+      const { error, warnings } = await runTape(tape, { files: { "a.sh": script } });
+      expect(error).toBeUndefined();
+      expect(warnings.filter((warning) => warning.includes("printed nothing"))).toEqual([]);
+    },
+  );
+}
+
+testNeeding("sh", LINUX)(
+  "a wait for text to go before a launched program has printed gets one warning",
+  async () => {
+    const { warnings } = await runTape('Launch "sleep 1; echo error; read a"\nWait+Gone "error"\nSleep 2s');
+    expect(warnings).toEqual([expect.stringContaining("printed nothing yet")]);
+  },
+);
