@@ -111,7 +111,12 @@ export class HiddenCommands {
     const { frameLog, screen, terminal } = this.capturer;
     if (terminal.emulator.modes.alternateScreen || !TOKEN.test(screenText(screen))) return false;
     const tokens = screenText(this.masker.screen(screen)).match(new RegExp(TOKEN, "g")) ?? [];
-    return tokens.some((token) => !frameLog.hasShown((text) => text.includes(token), frameLog.index));
+    // One that the real screen lacks is a mask's replacement.
+    return tokens.some(
+      (token) =>
+        screenText(screen).includes(token) &&
+        !frameLog.hasShown((text) => text.includes(token), frameLog.index),
+    );
   }
 
   /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */

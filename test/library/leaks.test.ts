@@ -181,3 +181,9 @@ Type@0 "echo id_Z9y8X7w6V5u4T3s2" Enter Sleep 1s
 Hide Type@0 "printenv T" Enter Show Sleep 1s`);
   expect(warnings).toEqual([expect.stringContaining("looks like a token")]);
 });
+
+testNeeding("bash")("a mask's replacement is not taken for a hidden command's token", async () => {
+  const { warnings } = await runTape(`Env T "ghp_A1b2C3d4E5f6G7h8" Mask /ghp_\\w+/ "ghp_EXAMPLE0a1b2c3d4e5f6"
+Hide Type@0 "printenv T" Enter Show Sleep 1s`);
+  expect(warnings).toEqual([]);
+});
