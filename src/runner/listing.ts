@@ -24,10 +24,14 @@ function secretsTyped({ capturer, masker }: Filming): Map<number | undefined, st
 }
 
 /** The passwords that a script has typed, and the values of its variables that look like tokens. */
-function secretTexts({ plan }: Script, { capturer }: Filming): string[] {
+function secretTexts({ lines, plan }: Script, { capturer }: Filming): string[] {
   const { secretLines, textsByLine } = capturer.frameLog;
   const typed = [...secretLines].flatMap((line) => textsByLine.get(line) ?? []);
-  return [...typed, ...Object.values(plan.env).filter(looksRandom)].filter(
+  // As it is written, a password may be in parts or name a variable.
+  const written = lines
+    .filter(({ number }) => secretLines.has(number))
+    .flatMap(({ text }) => Array.from(text.matchAll(/(["'`])(.*?)\1/g), (match) => match[2]!));
+  return [...typed, ...written, ...Object.values(plan.env).filter(looksRandom)].filter(
     ({ length }) => length >= LEAST_TELLING,
   );
 }

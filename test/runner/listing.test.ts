@@ -133,3 +133,10 @@ testNeeding("bash")("a page keeps a paste that is seen", async () => {
   const { pathOf } = await runTape('Output DIR/t.html\nCopy "echo seen"\nPaste\nPaste+Bracketed');
   expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 4, 5]);
 });
+
+testNeeding("bash", LINUX)("a page does not repeat a password as it is written", async () => {
+  const { pathOf } = await runTape(
+    'Output DIR/t.html Var n "42"\nType "read -s" Enter\nType "hunter{{n}}" Enter\nExpect+Not "hunter{{n}}"',
+  );
+  expect(shown(sourceInPage(pathOf("t.html")))).toEqual(['3 Type "read -s" Enter']);
+});
