@@ -55,6 +55,7 @@ export class CommandWatch {
   private isExitExpected = false;
   private readonly early: EarlyTyping;
   private isInterrupted = false;
+  private hasUnreadLine = false;
   /** The last line that has been entered since filming stopped. */
   private lastHidden: Entered | undefined;
 
@@ -80,6 +81,7 @@ export class CommandWatch {
   /** Notes a line that is about to be entered. */
   noteEnter(text: string, at: Location | undefined): void {
     const { options, screen, terminal } = this.capturer;
+    this.early.noteEnter(text, at);
     if (terminal.emulator.modes.alternateScreen || !options.shell) return;
     this.noteStatuses();
     if (terminal.atPrompt) {
@@ -204,6 +206,11 @@ export class CommandWatch {
       this.warn(`the program exited with status ${status}`, at);
   }
 
+  /** Warns of a line that was entered, and that no program has read by the end. */
+  noteUnread(): void {
+    this.hasUnreadLine = this.early.noteEnd();
+  }
+
   /** Notes a search or a still, for which a hidden command may have been left running. */
   noteLook(): void {
     this.lastHidden = undefined;
@@ -237,7 +244,7 @@ export class CommandWatch {
         missing.at,
       );
     const orPause = this.capturer.frameLog.endsOnPause ? "" : ", or if it is meant to go on, with a pause";
-    if (this.isUnfinished)
+    if (this.isUnfinished && !this.hasUnreadLine)
       this.warn(
         `the film ends while a command is still running; to show its result, end with ${remedy}${orPause}`,
         at,

@@ -11,6 +11,8 @@ export class EarlyTyping {
   /** Set if the line being typed began over a command. */
   private pending: Early | undefined;
   private hasWarned = false;
+  /** The last line of text that was entered, if it was filmed. */
+  private entered: (Early & { readonly text: string }) | undefined;
 
   constructor(
     private readonly capturer: Capturer,
@@ -30,6 +32,24 @@ export class EarlyTyping {
     const { pending } = this;
     this.pending = undefined;
     return pending;
+  }
+
+  /** Notes a line that is about to be entered, at a shell or any other program. */
+  noteEnter(text: string, at: Location | undefined): void {
+    if (text) this.entered = this.capturer.frameLog.isHidden ? undefined : { text, at };
+  }
+
+  /** Warns of a line that still waits in the terminal as the script ends, and says whether there is one. */
+  noteEnd(): boolean {
+    const { entered } = this;
+    const { hasExited, terminal } = this.capturer;
+    if (!entered || hasExited || (terminal.pty.unreadInput?.() ?? 0) <= entered.text.length) return false;
+    this.entered = undefined;
+    this.warn(
+      "this line is never read, as the last command is still running at the end; wait for the prompt, or for some text, first",
+      entered.at,
+    );
+    return true;
   }
 
   /** Notes that the shell has taken a line as a command. */

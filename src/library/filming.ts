@@ -283,12 +283,13 @@ export class Filming {
     };
   }
 
-  /** Gives the warnings that were held back and, unless the program has been ended, those of its own failure and of searches. */
+  /** Gives the warnings that were held back and, unless the program has been ended, those of what it has left undone. */
   warnAtClose(): void {
     for (const warn of this.doubts) warn();
     this.doubts.clear();
     if (this.reporting.signal.aborted) return;
     this.commands.noteExit(this.setup.at);
+    this.commands.noteUnread();
     this.searches.noteEnd();
   }
 

@@ -126,14 +126,11 @@ testNeeding("bash", LINUX)(
     for (const [tape, advice] of [
       ['Type "todo add milk" Expect "milk"', "did you leave out Enter?"],
       ['Hide Type "export TOKEN=abcdef" Show Sleep 1s', "sets a variable is still on the screen"],
-      ['Type "sleep 4" Enter Sleep 1s Type "echo next" Enter Sleep 1s', "while a command is still running"],
+      ['Type "sleep 4" Enter Sleep 1s Type "echo next" Enter Sleep 1s', "this line is never read"],
+      ['Type "echo up; sleep 4" Enter Sleep 1s Type "echo next" Enter Sleep 1s', "this line is never read"],
     ])
       expect(await warningsOfRun(tape)).toEqual([expect.stringContaining(advice)]);
-    for (const tape of [
-      'Type "echo milk" Expect "milk" Enter',
-      'Type "echo milk" Expect "echo milk"',
-      'Type "echo up; sleep 4" Enter Sleep 1s Type "echo next" Enter Sleep 1s',
-    ])
+    for (const tape of ['Type "echo milk" Expect "milk" Enter', 'Type "echo milk" Expect "echo milk"'])
       expect(await warningsOfRun(tape)).toEqual([]);
   },
 );
@@ -283,5 +280,25 @@ testNeeding("bash", LINUX)(
     expect(await around("", "clear")).toEqual([expect.stringMatching(/^3: .*only for an instant/)]);
     expect(await around("Sleep 1s", "clear")).toEqual([]);
     expect(await around("", "true")).toEqual([]);
+  },
+);
+
+for (const shell of ["bash", "zsh", "fish"])
+  testNeeding(shell, LINUX)(`a line that ${shell} has not read by the end gets a warning`, async () => {
+    const after = (first, steps = "") =>
+      warningsOfRun(`Set Shell ${shell} Type "${first}" Enter\nType "echo next" Enter ${steps} Sleep 1s`);
+    expect(await after("echo building; sleep 9")).toEqual([
+      expect.stringMatching(/^3: this line is never read/),
+    ]);
+    expect(await after("echo building; sleep 9", "Ctrl+C")).toEqual([]);
+    expect(await after("cat")).toEqual([]);
+  });
+
+testNeeding("sh", LINUX)(
+  "a line that a launched program has not read by the end gets a warning",
+  async () => {
+    expect(await warningsOfRun('Launch "echo busy; sleep 9; read a"\nType "yes" Enter Sleep 1s')).toEqual([
+      expect.stringMatching(/^3: this line is never read/),
+    ]);
   },
 );
