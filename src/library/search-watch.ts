@@ -19,8 +19,10 @@ export class SearchWatch {
   private answerRow: { row: string; text: string } | undefined;
   /** The screen's text as that line was entered, unless a search has found text since. */
   private textAtEnter: string | undefined;
-  /** Whether the last line went to the shell, and no text has been found since. */
-  private isUnsearched = false;
+  /** Whether no text has been found since a program's launch, or since a line that went to the shell. */
+  private isUnsearched: boolean;
+  /** A check for no text that was made on a part of what a command prints. */
+  private onPart: Searched | undefined;
   /** The text of the screen on which a search last found what it looked for. */
   private lastFoundOn = "";
   /** What was found absent too soon. */
@@ -36,7 +38,9 @@ export class SearchWatch {
     private readonly capturer: Capturer,
     private readonly commands: CommandWatch,
     private readonly warn: Warn,
-  ) {}
+  ) {
+    this.isUnsearched = !capturer.options.shell;
+  }
 
   /** Notes a line that is about to be entered. */
   noteEnter(line: string): void {
@@ -52,6 +56,7 @@ export class SearchWatch {
   /** Looks, after each step, for absent text that has come since with no further input. */
   noteStep(): void {
     const { screen, terminal } = this.capturer;
+    if (this.onPart?.inputs !== terminal.inputs) this.onPart = undefined;
     this.absent = this.absent.filter(({ inputs, hasCome }) => hasCome || inputs === terminal.inputs);
     for (const each of this.absent) each.hasCome ||= matches(each.matcher, screenText(screen));
   }
@@ -145,10 +150,26 @@ export class SearchWatch {
   }
 
   /** Notes text that a script has found absent while a program was still at work, and may yet print it. */
-  noteAbsent(matcher: Matcher, at: Location | undefined): void {
+  private noteAbsent(matcher: Matcher, at: Location | undefined): void {
     const { editor, terminal, hasExited } = this.capturer;
     if (!editor && !terminal.atPrompt && !hasExited)
       this.absent.push({ matcher, at, inputs: terminal.inputs });
+  }
+
+  /** Notes a check that some text is absent. */
+  noteCheckedAbsent(matcher: Matcher, at: Location | undefined): void {
+    const { options, terminal } = this.capturer;
+    this.noteAbsent(matcher, at);
+    // A program that is silent has had its warning.
+    const isSilent = options.shell ? this.commands.isCommandSilent : this.isLaunchedSilent;
+    if (!isSilent && this.isMidOutput) this.onPart ??= { matcher, at, inputs: terminal.inputs };
+  }
+
+  /** Whether a command that takes no keys may print more, and the script has waited for none of its text. */
+  private get isMidOutput(): boolean {
+    const { canWake, hasExited, options, terminal } = this.capturer;
+    const isRunning = !hasExited && (!options.shell || (options.shell.marksPrompts && !terminal.atPrompt));
+    return this.isUnsearched && isRunning && canWake && terminal.pty.lineSettings()?.isCanonical === true;
   }
 
   /** Notes text that a script has found absent while a command stands typed at the prompt. */
@@ -213,7 +234,7 @@ export class SearchWatch {
 
   /** Warns, once each, of the searches that the later steps have put in doubt. */
   noteEnd(): void {
-    const { unentered } = this;
+    const { onPart, unentered } = this;
     if (unentered?.inputs === this.capturer.terminal.inputs)
       this.warn(
         `${unentered.matcher} ${unentered.isAbsent ? "is looked for before the typed command has run" : "matches only the typed command"}; did you leave out Enter?`,
@@ -224,7 +245,13 @@ export class SearchWatch {
         `${each.matcher} came on the screen after this had passed; wait for the program first`,
         each.at,
       );
+    if (onPart && !this.absent.some(({ hasCome }) => hasCome) && this.isMidOutput)
+      this.warn(
+        `the command is still running at the end, so ${onPart.matcher} may yet come; wait for its end, or for some text, first`,
+        onPart.at,
+      );
     this.unentered = undefined;
+    this.onPart = undefined;
     this.absent = this.absent.filter(({ hasCome }) => !hasCome);
   }
 }

@@ -88,7 +88,7 @@ export class Waits {
     if (wasAbsent && this.keys.isTypedOnShow) searches.noteAbsentUnentered(matcher, this.filming.at);
     if (!not) notices.noteFound(matcher);
     else if (scope === "screen" && this.capturer.frameLog.frozen)
-      searches.noteAbsent(matcher, this.filming.at);
+      searches.noteCheckedAbsent(matcher, this.filming.at);
     else if (scope === "screen" && wasAbsent && !miss) searches.noteGoneAlready(matcher, this.filming.at);
   }
 

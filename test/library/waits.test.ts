@@ -180,7 +180,9 @@ testNeeding("sh", LINUX)(
     const warned = [expect.stringContaining("the program has printed nothing yet")];
     expect(await warningsOfLaunched("sleep 1; echo error", expectNone)).toEqual(warned);
     expect(await warningsOfLaunched("printf 'Name: '; read a; sleep 1; echo error", answer)).toEqual(warned);
-    expect(await warningsOfLaunched("echo ready; sleep 9", expectNone)).toEqual([]);
+    expect(await warningsOfLaunched("echo ready; sleep 9", expectNone)).toEqual([
+      expect.stringContaining("may yet come"),
+    ]);
     expect(await warningsOfLaunched("read a; echo fine; sleep 9", answer)).toEqual([]);
     expect(await warningsOfLaunched("read a; read b", answer)).toEqual([]);
   },
@@ -227,5 +229,22 @@ testNeeding("sh", LINUX)(
   async () => {
     const { warnings } = await runTape('Launch "sleep 1; echo error; read a"\nWait+Gone "error"\nSleep 2s');
     expect(warnings).toEqual([expect.stringContaining("printed nothing yet")]);
+  },
+);
+
+testNeeding("bash", LINUX)(
+  "a check for no text on a command that never gets to its end says so",
+  async () => {
+    const build = "echo building; sleep 5; echo err''or";
+    const warned = [
+      expect.stringMatching(/^3: the command is still running at the end, so .error. may yet come/),
+    ];
+    for (const start of [`Type@0 "${build}" Enter`, `Launch "${build}"`]) {
+      const warningsAfter = async (steps) => (await runTape(`${start}\n${steps}`)).warnings;
+      expect(await warningsAfter("Sleep 2s Expect+Not /error/")).toEqual(warned);
+      expect(await warningsAfter("Expect+Not /error/ Sleep 2s")).toEqual(warned);
+      expect(await warningsAfter("Wait+Screen /^building/m Expect+Not /error/ Sleep 2s")).toEqual([]);
+      expect(await warningsAfter("Expect+Not /fatal/ Sleep 6s")).toEqual([]);
+    }
   },
 );
