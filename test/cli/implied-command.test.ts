@@ -70,3 +70,12 @@ test("an output after a tape is refused before the tape runs", async () => {
   });
   expect(existsSync(pathOf("x.gif"))).toBe(false);
 });
+
+test("a variable without its flag is refused before the tape runs", async () => {
+  const { stopmo, pathOf } = scratchFolder({ "x.tape": TAPE });
+  expect(await stopmo("x.tape v=2.0")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--var v=2.0"),
+  });
+  expect(existsSync(pathOf("x.gif"))).toBe(false);
+});

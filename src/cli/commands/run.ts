@@ -98,6 +98,8 @@ function checkScripts(scripts: readonly string[]): void {
       throw new InputError(
         `${path} is no script; to write it, put -o first: \`stopmo ${scripts[0]} -o ${path}\``,
       );
+    if (index > 0 && !head && /^\w+=/.test(path) && !isScriptName(path))
+      throw new InputError(`${path} is no script; to set a variable, write --var ${path}`);
     if (head && isRecording(head))
       throw new InputError(`${path} is a recording and no script; \`stopmo render\` converts it`);
   }
