@@ -5,8 +5,10 @@ import type { Capturer } from "../session/capturer.js";
 import { type Early, EarlyTyping } from "./early-typing.js";
 import { hasPrintedNothing, promptOf } from "./misses.js";
 
-/** What a shell gives for a command that it cannot find. Higher statuses are those of signals, such as Ctrl+C's. */
+/** What a shell gives for a command that it cannot find. */
 const NOT_FOUND = 127;
+/** The signals of Ctrl+C, Ctrl+\, a closed pipe and `kill`, and those that stop a job on Linux or macOS. */
+const MEANT_SIGNALS = new Set([2, 3, 13, 15, 17, 18, 19, 20, 21, 22]);
 /** A shell's own word that a command, a folder or a file is not there. */
 const COMPLAINT =
   // eslint-disable-next-line no-control-regex
@@ -22,6 +24,10 @@ const COMPLAINT_CHARACTERS = 250;
 /** What is said of a line that the shell takes as unfinished. */
 export const OPEN_LINE =
   "the shell waits for the rest of a command, so it has run nothing since; close its quote, bracket or here-document";
+
+/** Whether a status is a failure's, as git's 128 and a crash's are. A shell adds 128 or 256 to a signal's number. */
+const isFailure = (status: number): boolean =>
+  status > 0 && !(status > 128 && MEANT_SIGNALS.has(status % 128));
 
 /** Whether a line has a command before its first `clear` that is meant to succeed, and so is no test and not hushed. */
 function mattersBeforeClear(line: string): boolean {
@@ -110,7 +116,7 @@ export class CommandWatch {
     const hasComplaint = isRefused || COMPLAINT.test(output);
     const cleared = Number(FAILURE_BEFORE_CLEAR.exec(output)?.[1]);
     this.hiddenOutput = hasComplaint || cleared ? "" : output.slice(-COMPLAINT_CHARACTERS);
-    if (!hasComplaint && !(cleared <= NOT_FOUND)) return;
+    if (!hasComplaint && !isFailure(cleared)) return;
     this.noteStatuses();
     const line = this.lines[this.endedCount];
     if (!line?.isHidden) return;
@@ -124,7 +130,8 @@ export class CommandWatch {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
       if (line && !this.isInterrupted) this.early.noteCommand(line.early);
-      if (line?.text && status > 0 && status <= NOT_FOUND)
+      // ssh and ffmpeg answer Ctrl+C with 255.
+      if (line?.text && isFailure(status) && !(this.isInterrupted && status > NOT_FOUND))
         this.failures.push({ status, line, isHidden: line.isHidden && this.capturer.frameLog.isHidden });
     }
   }

@@ -46,6 +46,31 @@ testNeeding("bash")("a failure that is expected, filmed or caused by Ctrl+C gets
   expect(await warningsOfRun(tape)).toEqual([]);
 });
 
+for (const [command, count] of [
+  ["git -C nosuch status", 1],
+  ["git status --nosuch", 1],
+  ["sh -c 'exit 255'", 1],
+  ["sh -c 'kill -KILL $$'", 1],
+  ["sh -c 'kill -PIPE $$'", 0],
+  ["sh -c 'kill $$'", 0],
+]) {
+  testNeeding(
+    "bash",
+    "git",
+    LINUX,
+  )(`the hidden ${command} gets ${count} warnings`, async () => {
+    for (const rest of ['" Enter Type "clear', "; clear"])
+      expect(await warningsOfRun(`Hide Type "${command}${rest}" Enter Show Enter`)).toEqual(
+        Array(count).fill(expect.stringMatching(/^2: a hidden command failed/)),
+      );
+  });
+}
+
+testNeeding("bash", LINUX)("a hidden program that answers Ctrl+C with 255 has not failed", async () => {
+  const tape = `Hide Type "(trap 'exit 255' INT; read)" Enter Ctrl+C Wait+Prompt Show Enter`;
+  expect(await warningsOfRun(tape)).toEqual([]);
+});
+
 testNeeding("bash")("a status that is expected before any command gets a warning", async () => {
   expect(await warningsOfRun("Expect+Exit 0")).toEqual([
     expect.stringContaining("no command has been entered"),
