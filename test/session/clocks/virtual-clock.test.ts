@@ -28,7 +28,7 @@ testNeeding(
   "curl",
   LINUX,
 )("a slow server is waited for, its timeout holds, and the line is named", async () => {
-  const server = createServer((_, response) => setTimeout(() => response.end("answer\n"), 500));
+  const server = createServer((_, response) => setTimeout(() => response.end("answer\n"), 1500));
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => server.close());
   const command = `curl -s --noproxy '*' --max-time 5 http://127.0.0.1:${server.address().port}`;
@@ -37,7 +37,8 @@ testNeeding(
   });
   const { stderr } = await stopmoOrThrow("t.tape -o t.cast");
   expect(stderr).toContain("line 6 took real time (curl uses the network)");
-  expect((await framesOfFile("t.cast")).at(-1).start).toBeGreaterThan(0.4);
+  // The server's time also runs while a loaded machine keeps curl from coming to rest, and the film's does not.
+  expect((await framesOfFile("t.cast")).at(-1).start).toBeGreaterThan(1.2);
 });
 
 testNeeding("python3", LINUX)(
