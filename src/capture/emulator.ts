@@ -34,8 +34,6 @@ export interface Listener {
   reply(data: string): void;
   /** A shell's prompt mark (OSC 133), such as `C` or `D;0`. */
   promptMark(mark: string): void;
-  /** Called just before the alternate screen is given up. */
-  leavingAlternateScreen(): void;
 }
 
 /** What an emulator may be told besides its size. */
@@ -152,10 +150,13 @@ export class Emulator {
         return false;
       });
     }
-    terminal.parser.registerCsiHandler({ prefix: "?", final: "l" }, (modes) => {
-      if (this.modes.alternateScreen && modes.some((mode) => mode === 47 || mode === 1047 || mode === 1049)) {
-        listener.leavingAlternateScreen();
-      }
+  }
+
+  /** Has a function called just before the alternate screen is given up. */
+  onLeavingAlternateScreen(handle: () => void): void {
+    this.xterm.terminal.parser.registerCsiHandler({ prefix: "?", final: "l" }, (modes) => {
+      if (this.modes.alternateScreen && modes.some((mode) => mode === 47 || mode === 1047 || mode === 1049))
+        handle();
       return false;
     });
   }

@@ -97,7 +97,8 @@ export async function recordLive(
   };
   const journal = new Journal(path, header, settings.castVersion, setup.idleLimitMs);
   const options = { cols, rows, cell, followsTitle: look.followTitle, prefix, keepsKeys, storesKeys };
-  const recorder = new Recorder(program, viewer, journal, options);
+  const keepsLastScreen = command !== undefined;
+  const recorder = new Recorder(program, viewer, journal, { ...options, keepsLastScreen });
   let kept = path;
   const hasExited = await attend(recorder, viewer, reporting).finally(
     () => (kept = journal.close(() => freePath(renamed(path, ".saved"), ".cast"))),

@@ -6,6 +6,7 @@ import { paint } from "../capture/paint.js";
 import type { Deed, Happening } from "../formats/tape.js";
 import { EVENT } from "../model/event.js";
 import type { Screen } from "../model/screen.js";
+import { hasPrintedSinceLeaving, PARTING_MS } from "../session/parting.js";
 import { PasswordWatch, type Verdict } from "../session/password.js";
 import type { Program } from "../system/pty.js";
 import { Terminal } from "../session/terminal.js";
@@ -34,6 +35,8 @@ export interface RecorderOptions extends EmulatorOptions {
   /** Whether keys are kept for a tape, and whether they go into the cast. */
   readonly keepsKeys: boolean;
   readonly storesKeys: boolean;
+  /** Whether a full-screen program that exits without a word stays on its own last screen. */
+  readonly keepsLastScreen: boolean;
 }
 
 /** Keys that came together. */
@@ -155,27 +158,41 @@ export class Recorder {
     this.keep(this.passwords.settle());
   }
 
+  /** The full screen that the pending output gives up, unless the program has put something in its place. */
+  private get partingScreen(): Screen | undefined {
+    const { options, terminal } = this;
+    if (!options.keepsLastScreen || !terminal.partingScreen) return undefined;
+    const isReplaced = terminal.emulator.modes.alternateScreen || hasPrintedSinceLeaving(terminal);
+    return isReplaced ? undefined : terminal.partingScreen;
+  }
+
   private poll(): void {
     const { since, terminal } = this;
     const waitedMs = since ? this.nowMs - since.atMs : Infinity;
     const isAnswered = (): boolean =>
       waitedMs > ANSWER_MS.busy || (waitedMs > ANSWER_MS.settled && terminal.isSettled());
-    if (!terminal.isMidUpdate && (since?.isAction ? isAnswered() : waitedMs >= SAMPLE_MS)) this.flush();
+    const isUnderWay = terminal.isMidUpdate || (waitedMs <= PARTING_MS && this.partingScreen);
+    if (!isUnderWay && (since?.isAction ? isAnswered() : waitedMs >= SAMPLE_MS)) this.flush();
     else this.timer = setTimeout(() => this.poll(), POLL_MS);
   }
 
-  /** Writes the pending output as one event. */
-  flush(): void {
+  /** Writes the pending output as one event, which ends on `last` if that is given. */
+  flush(last?: Screen): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     const { since, painted, terminal } = this;
     if (!since || this.pausedAtMs !== undefined) return;
-    const data = painted ? paint(painted.screen, terminal.screen) : this.pending;
+    if (last) this.pending += paint(terminal.screen, last);
+    const data = painted ? paint(painted.screen, last ?? terminal.screen) : this.pending;
     if (painted) painted.screen = terminal.screen;
     const hasKeys = this.judgeKeys();
     if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !hasKeys);
+    this.forgetPending();
+  }
+
+  private forgetPending(): void {
     this.pending = "";
-    this.since = undefined;
+    this.since = this.terminal.partingScreen = undefined;
   }
 
   private note(deed: Deed, atMs = this.nowMs): void {
@@ -203,8 +220,7 @@ export class Recorder {
     // The program may have left a scrolling region or an odd mode behind, which painting does not expect.
     this.journal.add(EVENT.output, `\x1bc${paint(undefined, this.terminal.screen)}`, this.nowMs, true);
     this.painted = { screen: this.terminal.screen };
-    this.pending = "";
-    this.since = undefined;
+    this.forgetPending();
   }
 
   /** Does what the key after the prefix asks for. Ctrl may still be held. */
@@ -300,6 +316,7 @@ export class Recorder {
     const { terminal } = this;
     clearTimeout(this.pasteTimer);
     terminal.drain();
+    if (terminal.pty.exit) this.flush(this.partingScreen);
     this.flushAll();
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
     if (this.pausedAtMs !== undefined && !this.pausedTyping!.isEmpty)

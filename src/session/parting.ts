@@ -4,10 +4,16 @@ import type { FrameLog } from "./frame-log.js";
 import type { Terminal } from "./terminal.js";
 
 /** A program that exits this soon after leaving the alternate screen has left it in order to exit. */
-const PARTING_MS = 500;
+export const PARTING_MS = 500;
 
 /** A row that says nothing: a blank one, or a multiplexer's word that it has ended. */
 const NO_RESULT = /^(\[(exited|detached.*|screen is terminating)\])?$/;
+
+/** Whether a program has printed anything since it left the alternate screen. */
+export function hasPrintedSinceLeaving({ emulator, uncoveredRows }: Terminal): boolean {
+  const told = (rows: readonly string[]): string => rows.filter((row) => !NO_RESULT.test(row)).join("\n");
+  return !told(uncoveredRows).endsWith(told(emulator.mainRows));
+}
 
 /** Has a full-screen program that exits remembered by its last screen, unless it prints on the one that it restores. */
 export class Parting {
@@ -19,12 +25,6 @@ export class Parting {
     private readonly frameLog: FrameLog,
     private readonly warn: Warn,
   ) {}
-
-  private get hasPrinted(): boolean {
-    const { emulator, uncoveredRows } = this.terminal;
-    const told = (rows: readonly string[]): string => rows.filter((row) => !NO_RESULT.test(row)).join("\n");
-    return !told(uncoveredRows).endsWith(told(emulator.mainRows));
-  }
 
   private warnOfUncovered(): void {
     const { isHidden, shownIndex } = this.frameLog;
@@ -46,7 +46,7 @@ export class Parting {
     this.last ??= terminal.partingScreen && { screen: terminal.partingScreen };
     if (!this.last) return screen;
     const left = (this.last.left ??= { index: frameLog.index, atMs: nowMs });
-    if (this.hasPrinted || (!terminal.pty.exit && nowMs - left.atMs > PARTING_MS)) {
+    if (hasPrintedSinceLeaving(terminal) || (!terminal.pty.exit && nowMs - left.atMs > PARTING_MS)) {
       this.last = terminal.partingScreen = undefined;
       this.warnOfUncovered();
     }

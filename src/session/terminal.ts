@@ -75,12 +75,12 @@ export class Terminal {
         theme,
         reply: (data) => this.send(data),
         promptMark: (text) => this.promptWatch.noteMark(text),
-        leavingAlternateScreen: () => {
-          this.partingScreen = this.emulator.look();
-          this.uncoveredRows = this.emulator.mainRows;
-        },
       });
     }
+    this.emulator.onLeavingAlternateScreen(() => {
+      this.partingScreen = this.emulator.look();
+      this.uncoveredRows = this.emulator.mainRows;
+    });
     const connection: Connection = {
       size: this.sizeOf(cols, rows),
       line: lineOf(this, this.promptWatch),

@@ -35,6 +35,27 @@ testNeeding("vim", LINUX)(
   },
 );
 
+for (const [command, keys, last] of [
+  ["vim --clean a.txt", ":q RET", /^kept\n~/],
+  ["vim --clean a.txt", "C-] p C-] p :q RET", /^kept\n~/],
+  ["vim --clean a.txt; echo saved", ":q RET", /^saved$/],
+  ["vim --clean a.txt; read a", "C-] p :q RET C-] p RET", /^$/],
+]) {
+  testNeeding("vim", LINUX)(`rec -c '${command}' ends on ${last} after ${keys}`, async () => {
+    const folder = scratchFolder({ "a.txt": "kept\n" });
+    await using outer = await stopmoInTerminal(folder, `rec out.cast -c '${command}'`);
+    await outer.expect("1,1");
+    const [untilExit, rest] = keys.split(/(?<=:q RET)/);
+    await outer.keys(untilExit);
+    if (rest) {
+      await outer.expect(/^(?![^]*kept)/);
+      await outer.keys(rest);
+    }
+    await outer.expectExitWithTerminalRestored();
+    expect((await folder.framesOfFile("out.cast")).at(-1).text.trim()).toMatch(last);
+  });
+}
+
 testNeeding(LINUX)("what was recorded before kill -9 still renders", async () => {
   const folder = scratchFolder();
   await using outer = await stopmoInTerminal(folder, "rec out.cast");
