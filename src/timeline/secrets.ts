@@ -1,5 +1,6 @@
 import type { Frame } from "../model/frame.js";
 import { matcherOf, type Pattern, type TextSpan } from "../model/pattern.js";
+import { spansIn } from "./mask.js";
 import {
   brokenSecrets,
   cutSecrets,
@@ -33,7 +34,7 @@ function searchFor(pattern: Pattern): Search {
   const matcher = matcherOf(pattern);
   const spansOfText = new Map<string, TextSpan[]>();
   return (text) => {
-    const spans = spansOfText.get(text) ?? [...matcher.spans(text)].filter(({ start, end }) => end > start);
+    const spans = spansOfText.get(text) ?? spansIn(text, matcher).filter(({ start, end }) => end > start);
     spansOfText.set(text, spans);
     return spans;
   };

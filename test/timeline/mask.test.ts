@@ -33,6 +33,22 @@ test("a secret typed key by key never shows, nor as it is erased", () => {
   ).toBe("");
 });
 
+test.each([
+  ["pa$word", String.raw`T="pa\$word" ok`, 'T="#" ok'],
+  [/pa\$w\w+/, String.raw`pa\\\$word pa$word`, "# #"],
+  ['a"b`c', 'T="a\\"b\\`c"', 'T="#"'],
+  ["it's me", String.raw`T='it'\''s me' it\'s\ me`, "T='#' #"],
+  [String.raw`a\b$c`, String.raw`T="a\\b\$c"`, 'T="#"'],
+  ["anb", String.raw`a\nb \$`, String.raw`a\nb \$`],
+])("%s is masked on a screen as a shell quotes it: %s", (pattern, output, expected) => {
+  expect(masked(filmed([output], 40), pattern, "#")).toEqual([expected]);
+});
+
+test("an escaped secret is hidden as it is typed", () => {
+  const texts = masked(filmed(["> ", ...String.raw`QW\$ZX\&9`]), "QW$ZX&9", "*********");
+  expect([texts.join("").replace(/[> *]/g, ""), texts.at(-1)]).toEqual(["", "> *********"]);
+});
+
 test.each(["C-x", "M-q", "TAB", "ESC", "<up>", "C-x C-c"])(
   "%s stays in the strip when it brings a secret back",
   (key) => {
