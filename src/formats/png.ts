@@ -3,7 +3,9 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import type * as Pngjs from "pngjs";
 import { attempt, InputError, type Warn } from "../model/errors.js";
+import { repeatable } from "../model/frame.js";
 import { checkPicture } from "../model/limits.js";
+import { isEmptyScreen } from "../model/screen.js";
 import { castSeconds, fieldsOf } from "./cast/header.js";
 import { parseJson } from "./cast/json.js";
 import { filmPictures } from "./changes.js";
@@ -55,8 +57,24 @@ export async function savePictures(
 }
 
 /** Writes a film's last frame as a PNG file. */
-export const writeLastFrame: Writer = async (job, path) =>
-  saveLastPicture((await filmPictures(job)).pictures, path);
+export const writeLastFrame: Writer = async (job, path) => {
+  let hasShown = false;
+  let endsEmpty = false;
+  const frames = repeatable(function* () {
+    for (const frame of job.film.frames) {
+      endsEmpty = isEmptyScreen(frame.screen) && !frame.caption;
+      hasShown ||= !endsEmpty;
+      yield frame;
+    }
+  });
+  const { pictures } = await filmPictures({ ...job, film: { ...job.film, frames } });
+  const contents = saveLastPicture(pictures, path);
+  if (hasShown && endsEmpty)
+    job.warn(
+      "a .png holds only the last screen, and that is empty; choose another with `stopmo edit --keep`, or in a tape with Screenshot",
+    );
+  return contents;
+};
 
 /** Writes each of a film's frames as a PNG file. */
 export const writeFrameFolder: Writer = async (job, path) => {

@@ -206,3 +206,9 @@ export function rowText(row: Row): string {
 export function screenText(screen: Screen): string {
   return screen.rows.map(rowText).join("\n");
 }
+
+/** Whether a screen shows nothing but perhaps its cursor. */
+export function isEmptyScreen({ cols, rows, images }: Screen): boolean {
+  const blank = blankRow(cols);
+  return !images && rows.every((row) => sameRow(row, blank));
+}

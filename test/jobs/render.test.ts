@@ -110,6 +110,19 @@ test("a film too long to keep in memory is read again, to the same frames", asyn
   ]);
 });
 
+test.each([
+  ["\x1b[?1049l", true],
+  ["\x1b[?1049lsaved", false],
+  ["\x1b[44m\x1b[2J", false],
+])("a PNG of a cast that ends on %j gets a warning if it is empty", async (ending, isEmpty) => {
+  const cast = castOf([
+    [1, "o", "\x1b[?1049htext"],
+    [2, "o", ending],
+  ]);
+  const { stderr } = await scratchFolder({ "in.cast": cast }).stopmoOrThrow("render in.cast out.png");
+  expect(stderr.includes("the last screen, and that is empty")).toBe(isEmpty);
+});
+
 test("--embed without a GIF, and --show-keys without keys, each get a warning", async () => {
   const { stopmoOrThrow } = scratchFolder({ "in.cast": CAST, "keys.cast": castOf([[1, "i", "a"]]) });
   const { stderr } = await stopmoOrThrow("render in.cast out.svg --embed --show-keys");
