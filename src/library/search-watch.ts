@@ -1,7 +1,7 @@
 import { cursorRow } from "../capture/password-signs.js";
 import type { Location, Warn } from "../model/errors.js";
 import { type Matcher, matches } from "../model/pattern.js";
-import { blankRow, CELL, rowText, sameRow, screenText } from "../model/screen.js";
+import { isEmptyScreen, rowText, screenText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { CommandWatch, Entered } from "./command-watch.js";
 import { isOnlyAbove, isOnlyInCommand } from "./misses.js";
@@ -118,8 +118,11 @@ export class SearchWatch {
     const text = screenText(screen).trimEnd();
     // Enter may have scrolled the screen.
     if (textAtEnter !== undefined) return text !== "" && textAtEnter.endsWith(text);
-    const isBlank = screen.rows.every((row) => sameRow(row, blankRow(row.length / CELL)));
-    return isBlank && !this.lastFoundOn && !this.capturer.frameLog.hasShown((shown) => shown.trim() !== "");
+    return (
+      isEmptyScreen(screen) &&
+      !this.lastFoundOn &&
+      !this.capturer.frameLog.hasShown((shown) => shown.trim() !== "")
+    );
   }
 
   /** What a command has printed that is above the screen. */

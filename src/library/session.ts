@@ -39,10 +39,11 @@ export class Session implements AsyncDisposable {
   private readonly waits: Waits;
   private readonly saving: Saving;
 
-  /** `launch` and `launchShell` make sessions. */
+  /** `launch` and `launchShell` make sessions. No later setting changes those that are `fixed`. */
   constructor(
     private readonly filming: Filming,
     saveDefaults: OutputOptions = {},
+    private readonly fixed: Settings = {},
   ) {
     this.capturer = filming.capturer;
     this.editor = new EditorSteps(this.capturer, this.settings);
@@ -105,7 +106,7 @@ export class Session implements AsyncDisposable {
     const changed = changedSettings(settings);
     const { frameLog } = this.capturer;
     this.filming.inTurn(() => {
-      Object.assign(this.settings, changed);
+      Object.assign(this.settings, changed, this.fixed);
       if (changed.seed !== undefined) this.typist.restart(changed.seed);
       frameLog.speed = this.settings.playbackSpeed;
       frameLog.delayLines(this.settings.lineDelayMs);

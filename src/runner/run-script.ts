@@ -64,7 +64,7 @@ function warnOfIdleMasks({ masks }: Plan, { style }: RunSetup, filming: Filming,
 
 /** Takes a started program from its opening screen to the end of the script. */
 async function play(script: Script, setup: RunSetup, filming: Filming, host: ScriptHost): Promise<void> {
-  const session = new Session(filming);
+  const session = new Session(filming, {}, setup.settings.showKeys === false ? { showKeys: false } : {});
   session.configure(setup.settings);
   host.attach(session, filming);
   await filming.open();

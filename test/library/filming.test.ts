@@ -46,6 +46,20 @@ testNeeding("bash")("hidden steps and masked text are in no output", async () =>
   expect(existsSync(pathOf("shot.png"))).toBe(true);
 });
 
+for (const [flag, keys] of [
+  ["", "b"],
+  ["--show-keys", "ab"],
+  ["--no-show-keys", ""],
+]) {
+  testNeeding("bash")(`a tape that shows only its second key shows "${keys}" with "${flag}"`, async () => {
+    const tape = `${SMALL_LOOK}Type "a" Set ShowKeys true Type "b" Set ShowKeys false Type "c"`;
+    const { stopmoOrThrow, readText } = scratchFolder({ "t.tape": tape });
+    await stopmoOrThrow(`t.tape -o out.cast ${flag}`.trim());
+    const strips = Array.from(readText("out.cast").matchAll(/"k", (.*)/g), ([, strip]) => strip);
+    expect([..."abc"].filter((key) => strips.join().includes(key)).join("")).toBe(keys);
+  });
+}
+
 const TOKEN = "tok_Zq81xKp02LmN7aB";
 for (const [source, start] of [
   ["a variable", `Env T "${TOKEN}"`],

@@ -157,7 +157,8 @@ export const addRun: AddCommand = (program, reporter) => {
     flag("-j, --jobs <count>", "how many scripts run at once (default: 1)", read.count),
     flag("--cols <count>", "the terminal's width", read.count),
     flag("--rows <count>", "the terminal's height", read.count),
-    flag("--show-keys", "show pressed keys in a strip"),
+    flag("--show-keys", "show pressed keys in a strip, except where the tape turns that off"),
+    flag("--no-show-keys", "show no keys, whatever the tape sets"),
     flag("-p, --publish", "").hideHelp(),
   ]);
   withExamples(

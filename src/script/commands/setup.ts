@@ -139,7 +139,7 @@ export const SETUP_COMMANDS: readonly Command[] = [
   {
     names: ["Teardown"],
     syntax: 'Teardown "command"',
-    help: "Run a shell command off screen after the terminal's programs have ended, whatever happened but a failed `Require`.",
+    help: "Run a shell command off screen after the terminal's programs have ended, whatever happened but a failed `Require`. If it fails, so does the run.",
     isPrivate: true,
     read: ({ lexer, plan, at }) => void plan.teardowns.push({ value: lexer.string("a command"), at }),
   },
