@@ -73,6 +73,11 @@ export class Lexer {
     return !this.isAtEnd && !this.text.slice(this.end, this.offset).includes("\n");
   }
 
+  /** The comment that follows the last token on its line, if one does. */
+  get comment(): string {
+    return /^[ \t]*(#.*)/.exec(this.text.slice(this.end, this.mark()))?.[1] ?? "";
+  }
+
   /** Whether the next token starts right where the last one ended. */
   get touches(): boolean {
     return this.mark() === this.end;

@@ -55,5 +55,8 @@ export function readText(reading: Reading): string {
   const start = reading.lexer.mark();
   const parts = readParts(reading);
   doubtParts(parts, reading.lexer.since(start), reading);
+  const last = parts.at(-1)!;
+  if (!last.isQuoted && /^#[^\s#]/.test(reading.lexer.comment))
+    last.warn("# starts a comment, so the rest of this line is left out; to type it, put the text in quotes");
   return parts.map(({ text }) => text).join(" ");
 }

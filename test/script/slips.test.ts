@@ -11,6 +11,7 @@ test.each([
   ['Type "echo "x""', `these quotes are not typed, but split the text; write 'echo "x"'`],
   ['Type git commit -m "a b"', `write 'git commit -m "a b"'`],
   ['Type "ls" Entr', 'Entr is no command, so it is taken as more text; did you mean "Enter"?'],
+  ["Type echo issue #12 Enter", "# starts a comment"],
   ["Type ls Entr", 'did you mean "Enter"?'],
   ['Type "ls" Return', 'did you mean "Enter"?'],
   ['Type "ls" Ctrl-C', 'did you mean "Ctrl+C"?'],
@@ -89,6 +90,10 @@ test.each([
 test("what is meant as it stands gets no warning", async () => {
   const tape = String.raw`Set TypingSpeed 0.1 Set TypingSpeed 1 Set WaitTimeout 120 Sleep 10 Sleep 500s Sleep 2m
     Type "a \" Enter Type "b" Type "a" "b" Type echo Hello World Enter Type 'C:\' Enter
+    Type ls # lists
+    Type "ls" #lists
+    Type ls
+    #Enter
     Type "printf a\n" Sleep 500 ms # a pause
     Enter Type "printf a\n" Enter Keys "C-c RET <Esc> 2*<up> <b>x" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
     Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Setup ". ./make-venv-src" Expect+Not "^C [ok] a | b" Expect /[yYnN]/ Expect /[Dd]one/ Copy "a" Paste Hide Enter`;
