@@ -30,6 +30,15 @@ function startsOf(texts: readonly string[]): string[] {
     .filter((start) => start.length >= KNOWN_BY.leastLength);
 }
 
+/** What a token on a masked screen has kept of the real one. A mask's replacement keeps a prefix at most. */
+function realPartOf(token: string, realText: string): string | undefined {
+  if (realText.includes(token)) return token;
+  const run = token.replace(/.*[_-]/, "");
+  return Array.from(run, (_, start) => run.slice(start, start + KNOWN_BY.leastLength)).find(
+    (part) => part.length === KNOWN_BY.leastLength && realText.includes(part),
+  );
+}
+
 /** The commands that a shell was given while hidden. It warns, once, if one is filmed after all. */
 export class HiddenCommands {
   private commands: string[] = [];
@@ -111,12 +120,10 @@ export class HiddenCommands {
     const { frameLog, screen, terminal } = this.capturer;
     if (terminal.emulator.modes.alternateScreen || !TOKEN.test(screenText(screen))) return false;
     const tokens = screenText(this.masker.screen(screen)).match(new RegExp(TOKEN, "g")) ?? [];
-    // One that the real screen lacks is a mask's replacement.
-    return tokens.some(
-      (token) =>
-        screenText(screen).includes(token) &&
-        !frameLog.hasShown((text) => text.includes(token), frameLog.index),
-    );
+    return tokens.some((token) => {
+      const real = realPartOf(token, screenText(screen));
+      return real !== undefined && !frameLog.hasShown((text) => text.includes(real), frameLog.index);
+    });
   }
 
   /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */

@@ -187,3 +187,9 @@ testNeeding("bash")("a mask's replacement is not taken for a hidden command's to
 Hide Type@0 "printenv T" Enter Show Sleep 1s`);
   expect(warnings).toEqual([]);
 });
+
+testNeeding("bash")("a hidden command's token gets its warning though a mask changes a part", async () => {
+  const { warnings } = await runTape(`Env T "aB3xK9mQ2024pL7vN4wR8tY1" Mask "2024" "2025"
+Hide Type@0 "printenv T" Enter Show Sleep 1s`);
+  expect(warnings).toEqual([expect.stringContaining("looks like a token")]);
+});
