@@ -25,10 +25,6 @@ const COMPLAINT_CHARACTERS = 250;
 export const OPEN_LINE =
   "the shell waits for the rest of a command, so it has run nothing since; close its quote, bracket or here-document";
 
-/** Whether a status is a failure's, as git's 128 and a crash's are. A shell adds 128 or 256 to a signal's number. */
-const isFailure = (status: number): boolean =>
-  status > 0 && !(status > 128 && MEANT_SIGNALS.has(status % 128));
-
 /** Whether a line has a command before its first `clear` that is meant to succeed, and so is no test and not hushed. */
 function mattersBeforeClear(line: string): boolean {
   const commands = line.split(";").map((command) => command.trim());
@@ -108,6 +104,13 @@ export class CommandWatch {
     if (line.isHidden && text) this.lastHidden = line;
   }
 
+  /** Whether a status is a failure's, as git's 128 and a crash's are. A shell adds 128 or 256 to a signal's number. */
+  private isFailure(status: number): boolean {
+    // ssh and ffmpeg answer Ctrl+C with 255.
+    if (this.isInterrupted && status > NOT_FOUND) return false;
+    return status > 0 && !(status > 128 && MEANT_SIGNALS.has(status % 128));
+  }
+
   /** Looks for a failure in a hidden line such as `cd nosuch; clear`, which leaves neither its status nor its message. */
   noteOutput(bytes: Buffer): void {
     if (this.lines.length === 0 || !this.capturer.frameLog.isHidden) return;
@@ -116,7 +119,7 @@ export class CommandWatch {
     const hasComplaint = isRefused || COMPLAINT.test(output);
     const cleared = Number(FAILURE_BEFORE_CLEAR.exec(output)?.[1]);
     this.hiddenOutput = hasComplaint || cleared ? "" : output.slice(-COMPLAINT_CHARACTERS);
-    if (!hasComplaint && !isFailure(cleared)) return;
+    if (!hasComplaint && !this.isFailure(cleared)) return;
     this.noteStatuses();
     const line = this.lines[this.endedCount];
     if (!line?.isHidden) return;
@@ -130,8 +133,7 @@ export class CommandWatch {
     for (const status of this.capturer.terminal.takeStatuses()) {
       const line = this.lines[this.endedCount++];
       if (line && !this.isInterrupted) this.early.noteCommand(line.early);
-      // ssh and ffmpeg answer Ctrl+C with 255.
-      if (line?.text && isFailure(status) && !(this.isInterrupted && status > NOT_FOUND))
+      if (line?.text && this.isFailure(status))
         this.failures.push({ status, line, isHidden: line.isHidden && this.capturer.frameLog.isHidden });
     }
   }

@@ -67,8 +67,10 @@ for (const [command, count] of [
 }
 
 testNeeding("bash", LINUX)("a hidden program that answers Ctrl+C with 255 has not failed", async () => {
-  const tape = `Hide Type "(trap 'exit 255' INT; read)" Enter Ctrl+C Wait+Prompt Show Enter`;
-  expect(await warningsOfRun(tape)).toEqual([]);
+  for (const rest of ["", "; clear"]) {
+    const tape = `Hide Type "(trap 'exit 255' INT; read)${rest}" Enter Ctrl+C Wait+Prompt Show Enter`;
+    expect(await warningsOfRun(tape)).toEqual([]);
+  }
 });
 
 testNeeding("bash")("a status that is expected before any command gets a warning", async () => {
