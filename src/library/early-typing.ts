@@ -11,8 +11,8 @@ export class EarlyTyping {
   /** Set if the line being typed began over a command. */
   private pending: Early | undefined;
   private hasWarned = false;
-  /** The last line of text that was entered, if it was filmed. */
-  private entered: (Early & { readonly text: string }) | undefined;
+  /** The last line of text that was entered, if it was filmed, and the bytes sent before its Enter. */
+  private entered: (Early & { readonly text: string; readonly sentBytes: number }) | undefined;
 
   constructor(
     private readonly capturer: Capturer,
@@ -36,14 +36,18 @@ export class EarlyTyping {
 
   /** Notes a line that is about to be entered, at a shell or any other program. */
   noteEnter(text: string, at: Location | undefined): void {
-    if (text) this.entered = this.capturer.frameLog.isHidden ? undefined : { text, at };
+    const { frameLog, terminal } = this.capturer;
+    if (text) this.entered = frameLog.isHidden ? undefined : { text, at, sentBytes: terminal.sentBytes };
   }
 
   /** Warns of a line that still waits in the terminal as the script ends, and says whether there is one. */
   noteEnd(): boolean {
     const { entered } = this;
     const { hasExited, terminal } = this.capturer;
-    if (!entered || hasExited || (terminal.pty.unreadInput?.() ?? 0) <= entered.text.length) return false;
+    if (!entered || hasExited) return false;
+    const unread = terminal.pty.unreadInput?.() ?? 0;
+    // Later keys may be all that waits.
+    if (unread <= entered.text.length || unread < terminal.sentBytes - entered.sentBytes) return false;
     this.entered = undefined;
     this.warn(
       "this line is never read, as the last command is still running at the end; wait for the prompt, or for some text, first",

@@ -54,6 +54,7 @@ export class Terminal {
   readonly emulator: Emulator;
   outputs = 0;
   inputs = 0;
+  sentBytes = 0;
   /** How many rows the view is scrolled back. */
   scrolledBack = 0;
   /** The alternate screen as it was when the program last gave it up. */
@@ -139,6 +140,7 @@ export class Terminal {
   /** Sends input, which the program must then consume before it counts as settled. */
   send(data: string | Buffer): void {
     this.inputs++;
+    this.sentBytes += Buffer.byteLength(data);
     this.pty.probe?.expectInput(data.length);
     this.promptWatch.noteInput(data);
     // End-of-file in the middle of a line hands over the part so far, and is not itself delivered.

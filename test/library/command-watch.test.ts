@@ -329,3 +329,10 @@ testNeeding("sh", LINUX)(
     ]);
   },
 );
+
+testNeeding("bash", LINUX)("keys that wait after a line that was read get no warning", async () => {
+  for (const keys of ["Enter 2", "Down 2 Enter"]) {
+    const tape = `Type "read a; echo got; sleep 9" Enter Type "y" Enter ${keys} Sleep 1s`;
+    expect(await warningsOfRun(tape)).toEqual([]);
+  }
+});
