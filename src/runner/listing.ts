@@ -25,12 +25,14 @@ function secretsTyped({ capturer, masker }: Filming): Map<number | undefined, st
 
 /** The passwords that a script has typed, and the values of its variables that look like tokens. */
 function secretTexts({ lines, plan }: Script, { capturer }: Filming): string[] {
-  const { secretLines, textsByLine } = capturer.frameLog;
+  const { frameLog } = capturer;
+  const { secretLines, textsByLine } = frameLog;
   const typed = [...secretLines].flatMap((line) => textsByLine.get(line) ?? []);
-  // As it is written, a password may be in parts or name a variable.
+  // As it is written, a password may be in parts or name a variable. Its line may also wait for its prompt.
   const written = lines
     .filter(({ number }) => secretLines.has(number))
-    .flatMap(({ text }) => Array.from(text.matchAll(/(["'`])(.*?)\1/g), (match) => match[2]!));
+    .flatMap(({ text }) => Array.from(text.matchAll(/(["'`])(.*?)\1/g), (match) => match[2]!))
+    .filter((quoted) => !frameLog.hasShown((text) => text.includes(quoted)));
   return [...typed, ...written, ...Object.values(plan.env).filter(looksRandom)].filter(
     ({ length }) => length >= LEAST_TELLING,
   );

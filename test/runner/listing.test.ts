@@ -140,3 +140,10 @@ testNeeding("bash", LINUX)("a page does not repeat a password as it is written",
   );
   expect(shown(sourceInPage(pathOf("t.html")))).toEqual(['3 Type "read -s" Enter']);
 });
+
+testNeeding("bash", LINUX)("a prompt that a password's line waits for is no secret", async () => {
+  const { pathOf } = await runTape(
+    'Output DIR/t.html\nType "read -sp Pass:" Enter\nWait+Screen "Pass" Type "hunter22" Enter\nExpect "Pass"',
+  );
+  expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 3, 5]);
+});
