@@ -11,15 +11,54 @@ import {
 } from "../model/screen.js";
 import type { Cluster } from "../model/width.js";
 import type { Move } from "./mask-moves.js";
+import { looksRandom } from "./secrets-cut.js";
 import type { Piece } from "./secrets-grid.js";
+
+/** What stands between a label and its value. */
+const isSeparator = (cell: string | undefined): boolean => cell !== undefined && /^[ "'=:]$/.test(cell);
+
+/** How many cells a secret and its replacement have alike at their starts. */
+function commonCount(secret: readonly string[], replacement: readonly Cluster[]): number {
+  let count = 0;
+  while (count < replacement.length && replacement[count]!.text === secret[count]) count++;
+  return count;
+}
+
+/**
+ * Takes a token that is shown without the label of its match for a secret of its own. The replacement loses what it
+ * repeats of that label, and the separators beside the token stay.
+ */
+function withoutLabel(
+  piece: Piece,
+  replacement: readonly Cluster[],
+  isAtCursor: boolean,
+): [Piece, readonly Cluster[]] {
+  const { secret, stretch } = piece;
+  const shift = piece.start - piece.offset;
+  let { from, to } = stretch;
+  if (from === 0 || piece.offset < from || piece.end - shift > to) return [piece, replacement];
+  while (from < to && isSeparator(secret[from])) from++;
+  if (!isSeparator(secret[from - 1]) || !looksRandom(secret.slice(from).join("")))
+    return [piece, replacement];
+  while (from < to && isSeparator(secret[to - 1])) to--;
+  const isWhole = !isAtCursor && !/^[\w-]/.test(secret[to] ?? "");
+  const value = secret.slice(from, isWhole ? to : undefined);
+  const rest = replacement.slice(Math.min(from, commonCount(secret, replacement)));
+  const closing = commonCount(secret.slice(from + value.length).reverse(), rest.toReversed());
+  const start = Math.min(piece.end, Math.max(piece.start, from + shift));
+  const end = Math.max(start, Math.min(piece.end, to + shift));
+  return [
+    { ...piece, start, end, secret: value, offset: start - shift - from, wraps: stretch.rows > 1 },
+    rest.slice(0, rest.length - closing),
+  ];
+}
 
 /**
  * A piece's share of the replacement. In one row it grows in step with the secret, so that typing shows, and a start that
  * both have stays as it is. Over several it fills the secret's cells from the first on, and so stays in one piece.
  */
 function shareOf({ start, end, secret, offset, wraps }: Piece, replacement: readonly Cluster[]): Cluster[] {
-  let common = 0;
-  while (common < replacement.length && replacement[common]!.text === secret[common]) common++;
+  const common = commonCount(secret, replacement);
   const countAt = (cell: number): number => {
     if (cell === secret.length) return replacement.length;
     if (cell <= common) return cell;
@@ -42,14 +81,19 @@ function isUpright({ rows }: Screen, y: number, col: number): boolean {
 /** Puts a piece's share of the replacement in its row. What follows moves up to it, as far as the next gap. */
 export function replacePiece(
   screen: Screen,
-  piece: Piece,
-  replacement: readonly Cluster[],
+  found: Piece,
+  whole: readonly Cluster[],
   onMove: (move: Move) => void,
 ): Screen {
-  const { row: y, start, end } = piece;
   const { cols, cursor } = screen;
+  const [piece, replacement] = withoutLabel(
+    found,
+    whole,
+    cursor.row === found.row && cursor.col === found.end,
+  );
+  const { row: y, start, end } = piece;
   const row = screen.rows[y];
-  if (!row) return screen;
+  if (!row || start === end) return screen;
   const cells = (from: number, to: number): number[] => Array.from(row.subarray(from * CELL, to * CELL));
   const shown = styledCells(shareOf(piece, replacement), cells(start, start + 1));
   const growth = shown.length / CELL - (end - start);

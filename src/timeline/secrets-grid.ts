@@ -29,6 +29,8 @@ export interface Piece extends Run {
   readonly offset: number;
   /** Whether the whole secret takes more than one row. */
   readonly wraps: boolean;
+  /** The secret's cells that were found with this piece, in so many rows. */
+  readonly stretch: { readonly from: number; readonly to: number; readonly rows: number };
 }
 
 /** How many rows an editor's wrapped line is followed for. */
@@ -106,7 +108,8 @@ export function piecesOf(line: Line, from: number, to: number, secret: Cells, of
       parts.push({ row, start: start + first, end: start + last, offset: offset + passed + first - from });
     passed += end - start;
   }
-  return parts.map((part) => ({ ...part, secret, wraps: parts.length > 1 || offset > 0 }));
+  const stretch = { from: offset, to: offset + to - from, rows: parts.length };
+  return parts.map((part) => ({ ...part, secret, stretch, wraps: parts.length > 1 || offset > 0 }));
 }
 
 /** The lines as a terminal wraps them: a row written up to its edge runs on into the next. */

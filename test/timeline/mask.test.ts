@@ -446,3 +446,28 @@ test("a secret that is typed with a slip and mended is hidden under an earlier u
   const frames = filmed(["> hunter2\r\n> ", ..."hnter2", "\x1b[5D", "unter2\x1b[5D"]);
   expect(masked(frames, "hunter2", "xxx").join()).not.toMatch(/nt|er/);
 });
+
+const BARE = "ghp_Ab3dE9fGh1JkL4mN";
+
+test.each([
+  [`Bearer ${BARE}`, /Bearer \S+/, "[redacted]", "[redacted]"],
+  [`Auth: Bearer ${BARE}`, /Auth: .*/, "Auth: [hidden]", "[hidden]"],
+  [`token="${BARE}"`, /token="\w+"/, 'token="***"', "***"],
+  [`key ${BARE} of bob`, /key \w+ of bob/, "[key]", "[key]"],
+])("a token that is shown without the label of %s takes the whole replacement", (line, pattern, by, bare) => {
+  const frames = filmed([`${line}\r\nsaved ${BARE} to disk\r\n${BARE}\r\nT="${BARE}"\r\n`], 50, 5);
+  expect(masked(frames, pattern, by)).toEqual([`${by}\nsaved ${bare} to disk\n${bare}\nT="${bare}"`]);
+});
+
+test("a token that is typed without its label grows into the whole replacement", () => {
+  const rows = masked(filmed([`Bearer ${BARE}\r\n$ use `, ...BARE], 50), /Bearer \S+/, "[redacted]").map(
+    (text) => text.split("\n")[1],
+  );
+  expect(rows.filter((row) => !"$ use [redacted]".startsWith(row))).toEqual([]);
+  expect(rows.at(-1)).toBe("$ use [redacted]");
+});
+
+test("a token that wraps without its label takes the replacement once", () => {
+  const frames = filmed([`Bearer ${BARE}\r\nit was saved as ${BARE}!\r\n`], 30, 5);
+  expect(masked(frames, /Bearer \S+/, "[redacted]")).toEqual(["[redacted]\nit was saved as [redacted]\n!"]);
+});
