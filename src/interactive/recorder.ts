@@ -5,7 +5,7 @@ import { encodeKey } from "../capture/keyboard.js";
 import { paint } from "../capture/paint.js";
 import type { Deed, Happening } from "../formats/tape.js";
 import { EVENT } from "../model/event.js";
-import type { Screen } from "../model/screen.js";
+import { isEmptyScreen, type Screen } from "../model/screen.js";
 import { hasPrintedSinceLeaving, PARTING_MS } from "../session/parting.js";
 import { PasswordWatch, type Verdict } from "../session/password.js";
 import type { Program } from "../system/pty.js";
@@ -81,6 +81,9 @@ export class Recorder {
   private pausedTyping: PausedTyping | undefined;
   /** After a pause the cast has missed some output, so from then on it is painted from the screen. */
   private painted: { screen: Screen | undefined } | undefined;
+  /** The last full screen that was recorded with something on it, and when the program last left the full screen. */
+  private fullScreen: Screen | undefined;
+  private leftAtMs = 0;
   private markerCount = 0;
   /** The terminal's size as the cast has it. */
   private size: { cols: number; rows: number };
@@ -100,6 +103,7 @@ export class Recorder {
       scriptMs: () => this.nowMs,
       onOutput: (bytes) => this.output(bytes),
     });
+    this.terminal.emulator.onLeavingAlternateScreen(() => (this.leftAtMs = this.nowMs));
     this.passwords = new PasswordWatch(this.terminal.pty);
     this.badge = new PauseBadge(viewer.output, () => this.terminal.screen);
   }
@@ -163,7 +167,9 @@ export class Recorder {
     const { options, terminal } = this;
     if (!options.keepsLastScreen || !terminal.partingScreen) return undefined;
     const isReplaced = terminal.emulator.modes.alternateScreen || hasPrintedSinceLeaving(terminal);
-    return isReplaced ? undefined : terminal.partingScreen;
+    if (isReplaced) return undefined;
+    // tmux clears its screen before it leaves.
+    return isEmptyScreen(terminal.partingScreen) ? this.fullScreen : terminal.partingScreen;
   }
 
   private poll(): void {
@@ -171,7 +177,8 @@ export class Recorder {
     const waitedMs = since ? this.nowMs - since.atMs : Infinity;
     const isAnswered = (): boolean =>
       waitedMs > ANSWER_MS.busy || (waitedMs > ANSWER_MS.settled && terminal.isSettled());
-    const isUnderWay = terminal.isMidUpdate || (waitedMs <= PARTING_MS && this.partingScreen);
+    const isUnderWay =
+      terminal.isMidUpdate || (this.nowMs - this.leftAtMs <= PARTING_MS && this.partingScreen);
     if (!isUnderWay && (since?.isAction ? isAnswered() : waitedMs >= SAMPLE_MS)) this.flush();
     else this.timer = setTimeout(() => this.poll(), POLL_MS);
   }
@@ -185,6 +192,9 @@ export class Recorder {
     if (last) this.pending += paint(terminal.screen, last);
     const data = painted ? paint(painted.screen, last ?? terminal.screen) : this.pending;
     if (painted) painted.screen = terminal.screen;
+    if (!terminal.emulator.modes.alternateScreen) this.fullScreen = undefined;
+    else if (this.options.keepsLastScreen && !isEmptyScreen(terminal.screen))
+      this.fullScreen = terminal.screen;
     const hasKeys = this.judgeKeys();
     if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !hasKeys);
     this.forgetPending();

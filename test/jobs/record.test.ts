@@ -56,6 +56,20 @@ for (const [command, keys, last] of [
   });
 }
 
+for (const [manner, leaving] of [
+  ["clears before it leaves", String.raw`printf '\033[2J\033[?1049l'`],
+  ["is slow to leave", String.raw`sleep .45; printf '\033[?1049l'; sleep .1`],
+]) {
+  testNeeding(LINUX)(`rec -c ends on the screen of a program that ${manner}`, async () => {
+    const folder = scratchFolder({ "a.sh": String.raw`printf '\033[?1049hkept'; read a; ${leaving}` });
+    await using outer = await stopmoInTerminal(folder, "rec out.cast -c 'sh a.sh'");
+    await outer.expect("kept");
+    await outer.keys("RET");
+    await outer.expectExitWithTerminalRestored();
+    expect((await folder.framesOfFile("out.cast")).at(-1).text.trim()).toBe("kept");
+  });
+}
+
 testNeeding(LINUX)("what was recorded before kill -9 still renders", async () => {
   const folder = scratchFolder();
   await using outer = await stopmoInTerminal(folder, "rec out.cast");
