@@ -39,7 +39,7 @@ function realPartOf(token: string, realText: string): string | undefined {
   );
 }
 
-/** The commands that a shell was given while hidden. It warns, once, if one is filmed after all. */
+/** The commands that a shell, or another program that reads lines, was given while hidden. It warns, once, if one is filmed after all. */
 export class HiddenCommands {
   private commands: string[] = [];
   /** How many of them came before the present hiding. */

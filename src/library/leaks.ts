@@ -40,12 +40,12 @@ export class LeakWatch {
 
   notePress(press: Press): void {
     const { key, before, typed, isSecret, at } = press;
-    const { frameLog, screen, terminal, options } = this.capturer;
+    const { frameLog, screen, terminal } = this.capturer;
     const isEnter = key.name === "enter";
     const { wasFullScreen } = this;
     this.wasFullScreen = terminal.emulator.modes.alternateScreen;
     if (frameLog.isHidden) {
-      if (isEnter && options.shell && !wasFullScreen) this.hidden.add(typed);
+      if (isEnter && !wasFullScreen) this.hidden.add(typed);
       return;
     }
     if (isSecret && isText(key) && this.echoed && this.echoed.at === at) this.warn(TOO_EARLY);

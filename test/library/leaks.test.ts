@@ -193,3 +193,12 @@ testNeeding("bash")("a hidden command's token gets its warning though a mask cha
 Hide Type@0 "printenv T" Enter Show Sleep 1s`);
   expect(warnings).toEqual([expect.stringContaining("looks like a token")]);
 });
+
+testNeeding("cat")("a token that a launched program was given while hidden is warned of", async () => {
+  const warningsOf = async (line) =>
+    (await runTape(`Launch "cat" Hide Type "${line}" Enter Show Type "next" Enter Sleep 1s`)).warnings;
+  expect(await warningsOf("login ghp_A1b2C3d4E5f6G7h8")).toEqual([
+    expect.stringContaining("is given a secret is still on the screen"),
+  ]);
+  expect(await warningsOf("import something")).toEqual([]);
+});
