@@ -138,10 +138,12 @@ export class CommandWatch {
     }
   }
 
-  /** The first command that the shell did not find, unless the script has expected that. */
-  private get missing(): Entered | undefined {
+  /** The first line of each command that the shell did not find, unless the script has expected that. */
+  private get missing(): Entered[] {
     this.noteStatuses();
-    return this.failures.find(({ status }) => status === NOT_FOUND)?.line;
+    const lines = this.failures.filter(({ status }) => status === NOT_FOUND).map(({ line }) => line);
+    const names = lines.map(({ text }) => text.trim().split(" ")[0]);
+    return lines.filter((_, index) => names.indexOf(names[index]) === index);
   }
 
   /** The line that the shell has not run because it waits for its end, if there is one. */
@@ -160,7 +162,7 @@ export class CommandWatch {
 
   /** Whether a command, or what a launched one was to start, was not found. */
   get lacksProgram(): boolean {
-    return this.missing !== undefined || this.capturer.terminal.pty.exit?.status === NOT_FOUND;
+    return this.missing.length > 0 || this.capturer.terminal.pty.exit?.status === NOT_FOUND;
   }
 
   /** Notes that the last command's status is the one that the script expects. */
@@ -244,8 +246,7 @@ export class CommandWatch {
     const { openLine } = this;
     if (openLine) return this.warn(OPEN_LINE, openLine.at);
     if (this.capturer.frameLog.isHidden) this.noteHiddenEnd(remedy);
-    const { missing } = this;
-    if (missing)
+    for (const missing of this.missing)
       this.warn(
         missing.text.startsWith("#")
           ? "this shell takes a comment for a command; in zsh, type setopt interactive_comments in a hidden step"

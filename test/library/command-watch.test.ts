@@ -40,6 +40,14 @@ for (const shell of ["bash", "zsh", "fish"]) {
   });
 }
 
+testNeeding("bash")("each command that is not found is named once", async () => {
+  const tape = ["ehco a", "deploi up", "deploi down"].map((line) => `Type "${line}" Enter Wait+Prompt`);
+  expect(await warningsOfRun(tape.join("\n"))).toEqual([
+    expect.stringMatching(/^2: the shell did not find/),
+    expect.stringMatching(/^3: the shell did not find/),
+  ]);
+});
+
 testNeeding("bash")("a failure that is expected, filmed or caused by Ctrl+C gets no warning", async () => {
   const tape = `Hide Type "false" Enter Expect+Exit 1 Type "sleep 9" Enter Ctrl+C Wait+Prompt Type "clear" Enter Show
     Type "false" Enter Type "no-such-tool" Enter Expect+Exit 127`;
