@@ -37,7 +37,10 @@ export function didYouMean(
   for (const name of known) {
     const other = nameKey(name);
     const isPart = Math.min(key.length, other.length) >= 4 && (other.includes(key) || key.includes(other));
-    const distance = Math.min(editDistance(key, other), isPart ? 1.5 + other.length / 100 : Infinity);
+    const distance = Math.min(
+      editDistance(key, other),
+      isPart ? 1.5 + Math.abs(other.length - key.length) / 100 : Infinity,
+    );
     if (distance >= bestDistance) continue;
     best = name;
     bestDistance = distance;

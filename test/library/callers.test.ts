@@ -32,6 +32,7 @@ test.each([
   [() => launch("cat", { cols: 40 }), 'as in launch("cat", [], { cols: 40 })'],
   [() => launch("cat", [], { columns: 40 }), 'launch: unknown option "columns"; did you mean "cols"?'],
   [() => launchShell({ setup: "make" }), "launchShell: setup: expected an array of strings, not 'make'"],
+  [() => launch("cat", [], { typingSpeed: 100 }), 'did you mean "typingSpeedMs"?'],
   [() => run("a.tape", { output: ["a.gif"] }), 'did you mean "outputs"?'],
   [() => render("a.cast", { theme: "nord" }), "render: expected a path or an array of paths"],
   [() => render("a.cast", "a.gif", { fontsize: 9 }), 'did you mean "fontSize"?'],
