@@ -104,3 +104,9 @@ testNeeding("echo")("a --mask among a command's words gets a warning", async () 
   const { stderr } = await scratchFolder().stopmoOrThrow("shot -o a.svg -- echo hush --mask hush");
   expect(stderr).toContain("--mask is taken as a word of the command");
 });
+
+testNeeding("echo")("a stray word after a command in quotes is pointed out", async () => {
+  const { status, stderr } = await scratchFolder().stopmo(["shot", "echo a b", "--mask", "a", "b"]);
+  expect(status).not.toBe(0);
+  expect(stderr).toContain("a command in quotes has more words after it");
+});

@@ -70,6 +70,10 @@ export const addShot: AddCommand = (program, reporter) => {
       !(flags.output && existsSync(words[0]!))
     )
       throw new InputError(`to write ${words[1]}, put -o before it`);
+    if (words.length > 1 && words[0]!.includes(" ") && !existsSync(words[0]!))
+      reporter.control.onWarning(
+        "a command in quotes has more words after it, so it is taken as a program's name; quote all of it, and give each --mask one text",
+      );
     const last = words.at(-1)!;
     if (words.length > 1 && !flags.output && /\.(png|svg)$/i.test(last) && !existsSync(last))
       reporter.control.onWarning(
