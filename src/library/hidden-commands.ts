@@ -15,6 +15,7 @@ const LEAST_SUGGESTED = 5;
 /** A command is known again by so much of its start, if it is not a short one. */
 const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
+const EXPORT = /^\s*export\s/;
 const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
 /** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
 const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{16,}(?![\w./])/;
@@ -54,7 +55,10 @@ export class HiddenCommands {
   /** Notes a line that has just been entered. That which starts a full-screen program is no secret by itself. */
   add(command: string): void {
     const { alternateScreen } = this.capturer.terminal.emulator.modes;
-    if (!alternateScreen || command.search(ASSIGNMENT) >= 0) this.commands.push(command);
+    // Other programs than shells print their input again in their own ways, and have no `clear`.
+    const isFollowed =
+      this.capturer.options.shell || [SECRET_FLAG, TOKEN, EXPORT].some((sign) => sign.test(command));
+    if (!alternateScreen || command.search(ASSIGNMENT) >= 0) this.commands.push(isFollowed ? command : "");
   }
 
   private report(message: string): void {
@@ -65,7 +69,7 @@ export class HiddenCommands {
 
   /** Looks at the screen as filming starts again. `isWarned` says that the set-up has had a warning already. */
   noteShow(isWarned: boolean, unentered: string): void {
-    if (this.capturer.options.shell && this.capturer.terminal.atPrompt && /^\s*export\s/.test(unentered))
+    if (this.capturer.options.shell && this.capturer.terminal.atPrompt && EXPORT.test(unentered))
       this.add(unentered);
     const latest = this.commands.slice(this.earlierCount);
     this.earlierCount = this.commands.length;

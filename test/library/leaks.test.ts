@@ -200,5 +200,6 @@ testNeeding("cat")("a token that a launched program was given while hidden is wa
   expect(await warningsOf("login ghp_A1b2C3d4E5f6G7h8")).toEqual([
     expect.stringContaining("is given a secret is still on the screen"),
   ]);
-  expect(await warningsOf("import something")).toEqual([]);
+  for (const line of ["import something", "print(1, sep=2)", 'Buy some milk" Enter Type "reset'])
+    expect(await warningsOf(line)).toEqual([]);
 });
