@@ -17,6 +17,9 @@ import type { Piece } from "./secrets-grid.js";
 /** What stands between a label and its value. */
 const isSeparator = (cell: string | undefined): boolean => cell !== undefined && /^[ "'=:]$/.test(cell);
 
+/** The end of a label, which the word before a token may share by chance, as "user" does with "Bearer". */
+const LABEL_END = /^([a-z_-]{1,6}|[A-Z_]{1,6})(?=[ "'=:])/;
+
 /** How many cells a secret and its replacement have alike at their starts. */
 function commonCount(secret: readonly string[], replacement: readonly Cluster[]): number {
   let count = 0;
@@ -37,14 +40,18 @@ function withoutLabel(
   const shift = piece.start - piece.offset;
   let { from, to } = stretch;
   if (from === 0 || piece.offset < from || piece.end - shift > to) return [piece, replacement];
+  if (!isSeparator(secret[from - 1]))
+    from += LABEL_END.exec(secret.slice(from, to).join(""))?.[0].length ?? 0;
   while (from < to && isSeparator(secret[from])) from++;
   if (!isSeparator(secret[from - 1]) || !looksRandom(secret.slice(from).join("")))
     return [piece, replacement];
   while (from < to && isSeparator(secret[to - 1])) to--;
   const isWhole = !isAtCursor && !/^[\w-]/.test(secret[to] ?? "");
   const value = secret.slice(from, isWhole ? to : undefined);
-  const rest = replacement.slice(Math.min(from, commonCount(secret, replacement)));
-  const closing = commonCount(secret.slice(from + value.length).reverse(), rest.toReversed());
+  const repeated = secret.slice(0, Math.min(from, commonCount(secret, replacement)));
+  const rest = replacement.slice(repeated.findLastIndex(isSeparator) + 1);
+  const tail = secret.slice(from + value.length).reverse();
+  const closing = commonCount(tail, rest.toReversed()) === tail.length ? tail.length : 0;
   const start = Math.min(piece.end, Math.max(piece.start, from + shift));
   const end = Math.max(start, Math.min(piece.end, to + shift));
   return [

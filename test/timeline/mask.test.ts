@@ -454,6 +454,9 @@ test.each([
   [`Auth: Bearer ${BARE}`, /Auth: .*/, "Auth: [hidden]", "[hidden]"],
   [`token="${BARE}"`, /token="\w+"/, 'token="***"', "***"],
   [`key ${BARE} of bob`, /key \w+ of bob/, "[key]", "[key]"],
+  [`used ${BARE}`, /used \S+/, "[gone]", "[gone]"],
+  [`token=${BARE}`, /token=\S+/, "top-secret", "top-secret"],
+  [`id ${BARE} (bob)`, /id \w+ \(\w+\)/, "(hidden)", "(hidden)"],
 ])("a token that is shown without the label of %s takes the whole replacement", (line, pattern, by, bare) => {
   const frames = filmed([`${line}\r\nsaved ${BARE} to disk\r\n${BARE}\r\nT="${BARE}"\r\n`], 50, 5);
   expect(masked(frames, pattern, by)).toEqual([`${by}\nsaved ${bare} to disk\n${bare}\nT="${bare}"`]);
