@@ -142,8 +142,11 @@ export class CommandWatch {
   private get missing(): Entered[] {
     this.noteStatuses();
     const lines = this.failures.filter(({ status }) => status === NOT_FOUND).map(({ line }) => line);
-    const names = lines.map(({ text }) => text.trim().split(" ")[0]);
-    return lines.filter((_, index) => names.indexOf(names[index]) === index);
+    const names = lines.map(({ text }) => text.trim().split(" ")[0]!);
+    // A comment or a blank line may have the status of the command before it.
+    const isNew = (name: string, index: number): boolean =>
+      /^[^#]/.test(name) && names.indexOf(name) === index;
+    return lines.filter((_, index) => index === 0 || isNew(names[index]!, index));
   }
 
   /** The line that the shell has not run because it waits for its end, if there is one. */

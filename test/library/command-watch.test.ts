@@ -48,6 +48,13 @@ testNeeding("bash")("each command that is not found is named once", async () => 
   ]);
 });
 
+testNeeding("fish")("a comment or a blank line is not blamed for the command before it", async () => {
+  const lines = ["nosuch", "# a note", " "].map((line) => `Type "${line}" Enter Wait+Prompt`);
+  expect(await warningsOfRun(`Set Shell fish ${lines.join("\n")}`)).toEqual([
+    expect.stringMatching(/^2: the shell did not find/),
+  ]);
+});
+
 testNeeding("bash")("a failure that is expected, filmed or caused by Ctrl+C gets no warning", async () => {
   const tape = `Hide Type "false" Enter Expect+Exit 1 Type "sleep 9" Enter Ctrl+C Wait+Prompt Type "clear" Enter Show
     Type "false" Enter Type "no-such-tool" Enter Expect+Exit 127`;
