@@ -22,6 +22,9 @@ import { DEFAULT_SETTINGS, TAPE_STYLE } from "./settings.js";
 /** A closing pause that is shorter than this was more likely meant in seconds. */
 const UNSEEN_MS = 10;
 
+/** Hidden steps at the end are usually a clean-up, which has no use for a pause this long. */
+const MEANT_TO_SHOW_MS = 2000;
+
 /** What does the like of an option of the launch as a film is saved. */
 const INSTEAD: Record<string, string> = {
   cols: "; fit crops it",
@@ -103,11 +106,21 @@ export class Saving {
     });
   }
 
+  private warnOfLastHide(): void {
+    const { capturer, reporting } = this.filming;
+    const { isHidden, isOpening, hiddenPauseMs } = capturer.frameLog;
+    if (isHidden && (isOpening || hiddenPauseMs >= MEANT_TO_SHOW_MS))
+      reporting.onWarning(
+        `no show() follows hide(), so ${isOpening ? "nothing is" : "the last steps and sleep are not"} filmed`,
+      );
+  }
+
   film(paths: string | readonly string[], options: OutputOptions): Promise<Written[]> {
     const { filming } = this;
     return this.write(paths, options, async () => {
       await filming.finish();
       filming.warnOfUnseenHighlights();
+      this.warnOfLastHide();
       filming.warnAtEnd("waitForPrompt()");
       const film = filming.film();
       const lastMs = [...film.frames].at(-1)!.durationMs;

@@ -48,6 +48,8 @@ export class FrameLog {
   endsOnPause = false;
   /** How long it has, even if a wait has followed. */
   pausedMs = 0;
+  /** How long it has paused out of sight since its last action. */
+  hiddenPauseMs = 0;
   private caption: string | undefined;
   private highlight: Highlight | undefined;
   private gesture: Gesture | undefined;
@@ -104,6 +106,7 @@ export class FrameLog {
   /** Starts the frame of an action. */
   action(screen: Screen, label: string, key?: string): void {
     this.push({ screen, label, key });
+    this.hiddenPauseMs = 0;
     if (this.hidden) return;
     this.endsOnPause = false;
     this.pausedMs = 0;
@@ -161,7 +164,7 @@ export class FrameLog {
 
   /** Notes how long the script has just paused, in which case the film needs no final hold; a wait is no pause. */
   notePause(ms: number): void {
-    if (this.hidden) return;
+    if (this.hidden) return void (this.hiddenPauseMs += ms);
     this.endsOnPause = ms > 0;
     this.pausedMs += ms;
   }
@@ -227,8 +230,9 @@ export class FrameLog {
     if (this.isOpening) this.cue({ lineDelayMs: ms / this.speed });
   }
 
-  private get isOpening(): boolean {
-    return this.index === 0 && this.last?.durationMs === 0;
+  /** Whether the film has only its first screen, and no time yet. */
+  get isOpening(): boolean {
+    return this.index === 0 && this.entries[0]!.durationMs === 0;
   }
 
   /** Says whether keys have stopped being shown. */

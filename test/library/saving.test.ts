@@ -47,3 +47,20 @@ test("a closing sleep that was meant in seconds gets a warning", async () => {
   await session.save(pathOf("a.cast"));
   expect(warnings).toEqual([expect.stringContaining("2 ms, too brief to see; sleep takes milliseconds")]);
 });
+
+test.each([
+  ["hide type", ["no show() follows hide(), so nothing is filmed"]],
+  ["type hide type sleep", ["no show() follows hide(), so the last steps and sleep are not filmed"]],
+  ["type hide sleep type", []],
+  ["hide sleep show sleep", []],
+])("a film that is saved after %s warns of %j", async (steps, expected) => {
+  const { pathOf } = scratchFolder();
+  const warnings = [];
+  await using session = await launch(process.execPath, PRINTING, {
+    onWarning: (text) => warnings.push(text),
+  });
+  await session.expect("key");
+  for (const step of steps.split(" ")) await session[step](...({ type: ["a"], sleep: [2000] }[step] ?? []));
+  await session.save(pathOf("a.cast"));
+  expect(warnings).toEqual(expected);
+});
