@@ -9,6 +9,7 @@ import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../ou
 import { Splice } from "../output/splice.js";
 import { commitKeepingTakes } from "../output/takes.js";
 import { type Edits, selectorsOf } from "../timeline/edit.js";
+import { rangeSlips } from "../timeline/select.js";
 
 /** What to change in a recording, and how to draw it where it must be drawn. */
 export interface EditOptions extends Edits, OutputOptions {
@@ -23,22 +24,9 @@ export interface EditOptions extends Edits, OutputOptions {
 /** A bare number of seconds this large was probably meant as milliseconds. */
 const SUSPECT_DELAY = /=(\d{2,})$/;
 
-/** A range from a time to a bare number, which is a frame's. */
-const MIXED_RANGE = /(?<=^|,)[\d.]+m?s-\d+(?=$|[,=:])/;
-
-/** Bare numbers with two dots between them, which are frames here and seconds to `--select`. */
-const DOTTED_RANGE = /(?<=^|,)(\d+\.\.\d*|\.\.\d+)(?=$|[,=:])/;
-
 function warnOfSlips(options: EditOptions, { onWarning }: Reporting): void {
   const { delay = [], replace = [] } = options;
-  for (const range of selectorsOf(options).flatMap((selector) => selector.match(MIXED_RANGE) ?? []))
-    onWarning(`${range} ends at a frame, and not at a time; give both ends a unit, as in 2s-4s`);
-  for (const range of selectorsOf(options).flatMap((selector) => selector.match(DOTTED_RANGE)?.[0] ?? [])) {
-    const frames = range.replace(/^\./, "0.").replace("..", "-");
-    onWarning(
-      `${range} counts frames here; write ${frames}, or for seconds ${frames.replace(/\d+/g, "$&s")}`,
-    );
-  }
+  for (const slip of rangeSlips(selectorsOf(options))) onWarning(slip);
   const unchanged = options.speeds?.find((edit) => /=1(\.0*)?$/.test(edit));
   if (unchanged && (options.speed ?? 1) !== 1)
     onWarning(

@@ -4,7 +4,7 @@ import type { Contents } from "../formats/job.js";
 import { numberedFrames, partOf } from "../input/parts.js";
 import { exactFilm, openRecording, type Reading, type Recording, remembered } from "../input/recording.js";
 import { type Control, type Reporting, resolveControl } from "../model/control.js";
-import { InputError } from "../model/errors.js";
+import { InputError, type Warn } from "../model/errors.js";
 import { type Frame, repeatable, type Timed } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import { screenText } from "../model/screen.js";
@@ -15,6 +15,7 @@ import { checkOutputs, type Output, outputAt, type OutputOptions, resolveStyle }
 import { pauseFor } from "../output/progress.js";
 import type { Picture } from "../render/picture.js";
 import { labelOf } from "../timeline/describe.js";
+import { markerSlip, rangeSlips } from "../timeline/select.js";
 import { Ruler } from "../timeline/stretches.js";
 
 /** A frame as `stopmo frames` lists it. Times are in seconds. */
@@ -62,8 +63,10 @@ async function framesIn(
   return numberedFrames(await partOf(input, recording, reading));
 }
 
-function numbersIn(frames: Iterable<Timed>, range: string): Set<number> {
+function numbersIn(frames: Iterable<Timed>, range: string, warn: Warn): Set<number> {
   const times = Array.from(frames, ({ durationMs, markers }) => ({ durationMs, markers }));
+  const names = (): string[] => times.flatMap(({ markers = [] }) => markers.map(({ name }) => name));
+  for (const slip of [...rangeSlips([range]), markerSlip([range], names)]) if (slip) warn(slip);
   return new Set(new Ruler(times).numbers(range).sort((a, b) => a - b));
 }
 
@@ -72,7 +75,8 @@ export async function listFrames(input: string, options: FramesOptions = {}): Pr
   const reporting = resolveControl(options);
   const reading = { warn: reporting.onWarning, followsTitle: options.followTitle };
   const frames = await framesIn(input, await openRecording(input, reporting), reading);
-  const chosen = options.range === undefined ? undefined : numbersIn(frames, options.range);
+  const chosen =
+    options.range === undefined ? undefined : numbersIn(frames, options.range, reporting.onWarning);
   return repeatable(function* () {
     for (const frame of listed(frames)) if (chosen?.has(frame.index) ?? true) yield frame;
   });
@@ -115,7 +119,10 @@ export async function contactSheet(
     warn: reporting.onWarning,
     followsTitle: options.followTitle,
   });
-  const numbers = sheetFrames([...numbersIn(frames, options.range ?? "0-")], reporting.onWarning);
+  const numbers = sheetFrames(
+    [...numbersIn(frames, options.range ?? "0-", reporting.onWarning)],
+    reporting.onWarning,
+  );
   const pictures = await picturesOf(recording, frames, output, reporting);
 
   const pause = pauseFor(output.path, reporting);

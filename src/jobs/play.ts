@@ -26,5 +26,9 @@ export async function play(input: string, options: PlayOptions = {}): Promise<vo
     // Single positions are each shown for the time of a last frame.
     lastFrameDuration: select && !select.includes("..") ? CAST_PACING.lastFrameDuration : Number(loop),
   });
-  await playFilm(pacedFilm(cast, pacing), { loop, paused }, reporting);
+  // A warning would be drawn over.
+  const warnings = new Set<string>();
+  const film = pacedFilm(cast, pacing, { warn: (message) => void warnings.add(message) });
+  await playFilm(film, { loop, paused }, reporting);
+  for (const message of warnings) reporting.onWarning(message);
 }

@@ -20,8 +20,9 @@ export function findMarker(name: string, names: readonly string[]): number {
   if (found.length === 0 && /\D/.test(name)) found = where((other) => other.startsWith(wanted));
   if (found.length === 1) return found[0]!;
   const known = names.map((other) => `"${other}"`).join(", ") || "none";
+  const numbering = /^\d+$/.test(name) && names.length > 0 ? ", numbered from 0" : "";
   throw new InputError(
-    `${found.length ? "more than one" : "no"} marker matches "${name}"; the cast has ${known}`,
+    `${found.length ? "more than one" : "no"} marker matches "${name}"; the cast has ${known}${numbering}`,
   );
 }
 
@@ -80,4 +81,25 @@ export function markerSlip(selectors: readonly string[], names: () => readonly s
   if (found === undefined || found === `marker ${number}` || !all.includes(`marker ${number}`))
     return undefined;
   return `marker:${number} counts from 0, and is "${found}"; for the one of that name, write "marker:marker ${number}"`;
+}
+
+/** A range from a time to a bare number, which is a frame's. */
+const MIXED_RANGE = /(?<=^|,)[\d.]+m?s-\d+(?=$|[,=:])/;
+
+/** Bare numbers with two dots between them, which are frames to `edit` and seconds to `--select`. */
+const DOTTED_RANGE = /(?<=^|,)(\d+\.\.\d*|\.\.\d+)(?=$|[,=:])/;
+
+/** Warnings for ranges of frames that read as ranges of time. */
+export function rangeSlips(selectors: readonly string[]): string[] {
+  const matches = (form: RegExp): string[] =>
+    selectors.flatMap((selector) => selector.match(form)?.[0] ?? []);
+  return [
+    ...matches(MIXED_RANGE).map(
+      (range) => `${range} ends at a frame, and not at a time; give both ends a unit, as in 2s-4s`,
+    ),
+    ...matches(DOTTED_RANGE).map((range) => {
+      const frames = range.replace(/^\./, "0.").replace("..", "-");
+      return `${range} counts frames here; write ${frames}, or for seconds ${frames.replace(/\d+/g, "$&s")}`;
+    }),
+  ];
 }

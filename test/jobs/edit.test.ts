@@ -335,7 +335,11 @@ test("joining two looks under one embedded cast, and a marker's number that is a
   await stopmoOrThrow("render in.cast b.gif --embed --font-size 24");
   expect(await messagesOf("edit a.gif --append b.gif -o c.gif")).toContain("b.gif keeps its look in c.gif");
   expect(await messagesOf("edit a.gif --append a.gif -o c.gif")).not.toContain("warning");
-  for (const line of ["edit in.cast -o c.txt --keep marker:1", "render in.cast c.txt --select marker:1.."])
+  for (const line of [
+    "edit in.cast -o c.txt --keep marker:1",
+    "render in.cast c.txt --select marker:1..",
+    "frames in.cast --range marker:1",
+  ])
     expect(await messagesOf(line)).toContain('marker:1 counts from 0, and is "marker 2"');
 });
 
@@ -375,8 +379,10 @@ test.each([
   async (range, warnings) => {
     const events = [0, 1, 2, 3].map((second) => [second, "o", `${second}`]);
     const { stopmoOrThrow } = scratchFolder({ "in.cast": castOf(events) });
-    const { stderr } = await stopmoOrThrow(`edit in.cast -o out.txt --drop ${range}`);
-    expect(stderr.match(/(?<=warning: ).*/g) ?? []).toEqual(warnings);
+    for (const line of ["edit in.cast -o out.txt --drop", "frames in.cast --range"]) {
+      const { stderr } = await stopmoOrThrow(`${line} ${range}`);
+      expect(stderr.match(/(?<=warning: ).*/g) ?? []).toEqual(warnings);
+    }
   },
 );
 
