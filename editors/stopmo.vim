@@ -54,7 +54,7 @@ function! s:evaluate(code) abort
     let s:has_printed = 1
     return output
   endif
-  return eval(a:code)
+  return eval(trim(a:code))
 endfunction
 
 function! s:result(value) abort

@@ -62,6 +62,7 @@ const vimLike = (program, more) => ({
     'Eval `let g:c = confirm("Save?", "&Yes\\n&No")` Type "n" Assert "g:c == 2"',
     'Eval "let g:c = getchar()" Type "k" Assert "g:c == 107"',
     `Assert "execute('sleep 100m') . system('sleep 0.1; echo slept') =~# 'slept'"`,
+    'Assert "1 == 1 "',
     ...more,
     'Log "6 * 7"',
   ],
