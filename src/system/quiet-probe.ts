@@ -113,7 +113,9 @@ export class QuietProbe implements Probe {
     if (this.aloneAtPrompt !== prompts && mayLook) {
       if (this.signs.isAlone()) this.aloneAtPrompt = prompts;
       else this.hadCompanyAtMs = performance.now();
+      // A job may have printed and ended during the look.
+      this.line.drain();
     }
-    return this.aloneAtPrompt === prompts ? Infinity : 0;
+    return this.aloneAtPrompt === prompts && this.line.outputs === this.outputs ? Infinity : 0;
   }
 }
