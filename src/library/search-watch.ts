@@ -6,6 +6,8 @@ import type { Capturer } from "../session/capturer.js";
 import type { CommandWatch, Entered } from "./command-watch.js";
 import { isOnlyAbove, isOnlyInCommand } from "./misses.js";
 
+const SCROLLED_OFF = "output, and has only scrolled off; add rows, so that this can fail";
+
 /** A search, with the count of inputs that the program had had. */
 interface Searched {
   readonly matcher: Matcher;
@@ -31,6 +33,7 @@ export class SearchWatch {
   private unentered: (Searched & { readonly isAbsent?: boolean }) | undefined;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
+  private readonly everFound = new Set<string>();
   /** The rows of output that came just as the filming was stopped. */
   private glimpsed: { readonly rows: readonly string[]; readonly at: Location | undefined } | undefined;
 
@@ -81,6 +84,9 @@ export class SearchWatch {
       this.warn(
         `the program has printed nothing yet, so ${matcher} could not be there; wait for some text, or its exit, first`,
       );
+    if (not && this.hasLaunchedScrolledOff(matcher))
+      this.warn(`${matcher} is in the program's ${SCROLLED_OFF}`);
+    if (!not) this.everFound.add(`${matcher}`);
     if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
       return;
     const { text } = command;
@@ -96,9 +102,7 @@ export class SearchWatch {
       this.found.get(`${matcher}`) !== command &&
       matches(matcher, this.scrolledOutput(command))
     )
-      this.warn(
-        `${matcher} is in the command's output, and has only scrolled off; add rows, so that this can fail`,
-      );
+      this.warn(`${matcher} is in the command's ${SCROLLED_OFF}`);
     else if (!not && isOnlyInCommand(matcher, screen, text))
       this.warn(
         `${matcher} matches only the typed command; to look for its output, anchor it with ^ on each row`,
@@ -125,14 +129,26 @@ export class SearchWatch {
     );
   }
 
-  /** What a command has printed that is above the screen. */
-  private scrolledOutput(command: Entered): string {
-    const { screen, terminal } = this.capturer;
-    const { emulator } = terminal;
-    const commandRow = cursorRow(command.screen);
+  private get scrolledRows(): string[] {
+    const { emulator } = this.capturer.terminal;
     const rows: string[] = [];
     for (let back = emulator.scrollbackRows; back > 0; back -= emulator.rows)
       rows.push(...emulator.look(back).rows.slice(0, back).map(rowText));
+    return rows;
+  }
+
+  /** Whether a launched program has printed text that the script has never found, and that is now above the screen. */
+  private hasLaunchedScrolledOff(matcher: Matcher): boolean {
+    if (this.capturer.options.shell || this.everFound.has(`${matcher}`)) return false;
+    const rows = this.scrolledRows;
+    return rows.length > 0 && matches(matcher, rows.join("\n"));
+  }
+
+  /** What a command has printed that is above the screen. */
+  private scrolledOutput(command: Entered): string {
+    const { screen } = this.capturer;
+    const commandRow = cursorRow(command.screen);
+    const rows = this.scrolledRows;
     const at = [...rows, ...screen.rows.map(rowText)].findLastIndex(
       (row) => row === commandRow || (commandRow.startsWith(row) && row.endsWith(command.text.trim())),
     );

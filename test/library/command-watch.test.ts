@@ -351,3 +351,12 @@ testNeeding("bash", LINUX)("keys that wait after a line that was read get no war
     expect(await warningsOfRun(tape)).toEqual([]);
   }
 });
+
+testNeeding("sh")("text that a launched program has only scrolled off gets a warning", async () => {
+  const after = (steps) => warningsOfRun(`Launch "echo Error; read a; seq 40" ${steps}`);
+  expect(await after("Enter Expect+Exit 0 Expect+Not /Error/")).toEqual([
+    expect.stringContaining("is in the program's output, and has only scrolled off"),
+  ]);
+  expect(await after("Expect /Error/ Enter Expect+Exit 0 Expect+Not /Error/")).toEqual([]);
+  expect(await after("Enter Expect+Exit 0 Expect+Not /Panic/")).toEqual([]);
+});
