@@ -10,6 +10,9 @@ export function numberedLines(source: string): Listing["lines"] {
 const UNSEEN_VALUE =
   /^\s*launch\b.*(\w=|-(token|pass|secret|key|auth))|^\s*#[#\s]*(setup|teardown|env|var|copy|mask|launch)\b.*["'`/]/i;
 
+/** Typing that is commented out, which may have been hidden or a password. */
+const UNRUN_TYPING = /^\s*#[#\s]*(hide\s+)?(type|keys)(@\S+)?\s*["'`]/i;
+
 /** The lines, from `first` to `last`, of a command that types text. */
 export interface Typing {
   readonly first: number;
@@ -38,7 +41,10 @@ export class PublicLines {
   of(source: string): Listing["lines"] {
     return numberedLines(source).filter(
       ({ number, text }) =>
-        number < this.hiddenFrom && !this.privateLines.has(number) && !UNSEEN_VALUE.test(text),
+        number < this.hiddenFrom &&
+        !this.privateLines.has(number) &&
+        !UNSEEN_VALUE.test(text) &&
+        !UNRUN_TYPING.test(text),
     );
   }
 }

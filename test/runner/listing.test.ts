@@ -147,3 +147,14 @@ testNeeding("bash", LINUX)("a prompt that a password's line waits for is no secr
   );
   expect(sourceInPage(pathOf("t.html")).lines.map(({ number }) => number)).toEqual([1, 2, 3, 5]);
 });
+
+testNeeding("bash")("a page leaves out typing that is commented out", async () => {
+  const { pathOf } = await runTape(
+    `Output DIR/t.html\n#Type "export K=abc" Enter\n# Hide Type 'abc'\n# Type the user's name\nType "a"`,
+  );
+  expect(shown(sourceInPage(pathOf("t.html"))).slice(-3)).toEqual([
+    expect.stringMatching(/^2 Output/),
+    "5 # Type the user's name",
+    '6 Type "a"',
+  ]);
+});
