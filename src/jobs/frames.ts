@@ -109,8 +109,8 @@ export async function contactSheet(
   options: OutputOptions & FramesOptions = {},
 ): Promise<Written[]> {
   const reporting = resolveControl(options);
+  if (!/\.png$/i.test(path)) throw new InputError(`a sheet's path must end in .png, unlike ${path}`);
   const output = outputAt(path, resolveStyle(options, reporting));
-  if (output.format.name !== "png") throw new InputError(`a sheet's path must end in .png, unlike ${path}`);
   checkOutputs([output], [input]);
 
   const { drawSheet, sheetFrames } = await import("../render/sheet.js");

@@ -473,3 +473,10 @@ test("a second range without its comma, and the input as an output, are told the
   expect(ranges).toMatchObject({ status: 2, stderr: expect.stringContaining("join frames with commas") });
   expect(same).toMatchObject({ status: 2, stderr: expect.stringContaining("add --in-place") });
 });
+
+test.each(["a.jpg", "a.svg"])("a sheet named %s is told to end in .png", async (name) => {
+  const { stopmo } = scratchFolder({ "in.cast": castOf([[0, "o", "a"]]) });
+  expect((await stopmo(`frames in.cast --sheet ${name}`)).stderr).toContain(
+    "a sheet's path must end in .png",
+  );
+});
