@@ -69,8 +69,12 @@ export class HiddenCommands {
 
   /** Looks at the screen as filming starts again. `isWarned` says that the set-up has had a warning already. */
   noteShow(isWarned: boolean, unentered: string): void {
-    if (this.capturer.options.shell && this.capturer.terminal.atPrompt && EXPORT.test(unentered))
-      this.add(unentered);
+    const { frameLog, options, terminal } = this.capturer;
+    const isSecret =
+      EXPORT.test(unentered) ||
+      (SECRET_FLAG.test(unentered) &&
+        !frameLog.hasShown((text) => squeezed(text).includes(squeezed(unentered)), frameLog.index));
+    if (options.shell && terminal.atPrompt && isSecret) this.add(unentered);
     const latest = this.commands.slice(this.earlierCount);
     this.earlierCount = this.commands.length;
     const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;
@@ -93,7 +97,7 @@ export class HiddenCommands {
       this.report(
         `a hidden command that is given a secret is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
-    else if (!isWarned && latest.length > 0 && this.showsNewToken())
+    else if (!isWarned && (latest.length > 0 || unentered) && this.showsNewToken())
       this.report(
         "a hidden command has left what looks like a token on the screen; enter clear before Show, or mask it",
       );

@@ -203,3 +203,18 @@ testNeeding("cat")("a token that a launched program was given while hidden is wa
   for (const line of ["import something", "print(1, sep=2)", 'Buy some milk" Enter Type "reset'])
     expect(await warningsOf(line)).toEqual([]);
 });
+
+testNeeding("bash")("a secret that is typed while hidden and entered after Show is warned of", async () => {
+  const token = "ghp_A1b2C3d4E5f6G7h8";
+  for (const [tape, expected] of [
+    ['Type "true --token " Hide Type "hunter22"', ["is given a secret"]],
+    [`Type "read -p Token: t" Enter Hide Type "${token}"`, ["looks like a token"]],
+    [`Type "read -p Token: t" Enter Copy "${token}" Hide Paste`, ["looks like a token"]],
+    [`Type "read -sp Token: t" Enter Hide Type "${token}"`, []],
+    [`Mask "${token}" "X" Type "true --token " Hide Type "${token}"`, []],
+    [`Type "true --token ${token}" Hide Sleep 1s`, []],
+  ]) {
+    const { warnings } = await runTape(`${tape} Show Enter Sleep 1s`);
+    expect(warnings, tape).toEqual(expected.map((text) => expect.stringContaining(text)));
+  }
+});
