@@ -11,7 +11,7 @@ import {
 } from "../model/screen.js";
 import type { Cluster } from "../model/width.js";
 import type { Move } from "./mask-moves.js";
-import { looksRandom } from "./secrets-cut.js";
+import { labelledValue, looksRandom } from "./secrets-cut.js";
 import type { Piece } from "./secrets-grid.js";
 
 /** What stands between a label and its value. */
@@ -43,8 +43,8 @@ function withoutLabel(
   if (!isSeparator(secret[from - 1]))
     from += LABEL_END.exec(secret.slice(from, to).join(""))?.[0].length ?? 0;
   while (from < to && isSeparator(secret[from])) from++;
-  if (!isSeparator(secret[from - 1]) || !looksRandom(secret.slice(from).join("")))
-    return [piece, replacement];
+  const isToken = looksRandom(secret.slice(from).join("")) || labelledValue(secret) !== undefined;
+  if (!isSeparator(secret[from - 1]) || !isToken) return [piece, replacement];
   while (from < to && isSeparator(secret[to - 1])) to--;
   const isWhole = !isAtCursor && !/^[\w-]/.test(secret[to] ?? "");
   const value = secret.slice(from, isWhole ? to : undefined);

@@ -65,6 +65,18 @@ export function looksRandom(text: string): boolean {
   return (text.match(/[A-Za-z\d]{8,}/g) ?? []).some((stretch) => kindsIn(stretch) > 3);
 }
 
+/** The long word with a digit that ends a match after its label, as a key or an id does that looks less than random. */
+export function labelledValue(secret: Cells): string | undefined {
+  const value =
+    secret
+      .join("")
+      .split(/[ "'=:]+/)
+      .filter(Boolean)
+      .slice(1)
+      .at(-1) ?? "";
+  return /^[\w-]{16,}$/.test(value) && /\d/.test(value) ? value : undefined;
+}
+
 /** The known secrets that stand whole in two stretches, with some of them in each. */
 function secretsAcross(grid: Grid, head: Line, tail: Line, known: KnownSecrets): Piece[][] {
   const line = [...head, ...tail];
@@ -171,7 +183,9 @@ export function cutSecrets(grid: Grid, line: Line, known: KnownSecrets, future: 
     const isSliced =
       part.from === 0 && /\d/.test(text) && /^\w\w$/.test(`${part.secret[part.offset - 1]}${text[0]}`);
     const isCut = (hasStart(part) || isSliced || (isLongWord && rowStarts.has(part.from))) && hasEnd(part);
-    return isCut || looksRandom(text);
+    if (isCut || looksRandom(text)) return true;
+    const value = labelledValue(part.secret);
+    return value !== undefined && text.includes(value);
   };
   const stride = DISTINCTIVE - KEY_CELLS + 1;
   const anywhere: Part[] = [];

@@ -474,3 +474,13 @@ test("a token that wraps without its label takes the replacement once", () => {
   const frames = filmed([`Bearer ${BARE}\r\nit was saved as ${BARE}!\r\n`], 30, 5);
   expect(masked(frames, /Bearer \S+/, "[redacted]")).toEqual(["[redacted]\nit was saved as [redacted]\n!"]);
 });
+
+test.each([
+  ["xoxb-1234567890-9876543210-abcdefghijkl", "X"],
+  ["550e8400-e29b-41d4-a716-446655440000", "X"],
+  ["AKIAIOSFODNN7EXAMPLE", "X"],
+  ["production-environment", "production-environment"],
+])("the value %s of a labelled match is shown elsewhere as %s", (value, shown) => {
+  const frames = filmed([`TOKEN=${value}\r\nusing ${value} now\r\n`], 60);
+  expect(masked(frames, /TOKEN=\S+/, "TOKEN=X")).toEqual([`TOKEN=X\nusing ${shown} now`]);
+});
