@@ -11,14 +11,13 @@ import {
 } from "../model/screen.js";
 import type { Cluster } from "../model/width.js";
 import type { Move } from "./mask-moves.js";
-import { labelledValue, looksRandom } from "./secrets-cut.js";
+import { labelledValue, looksRandom, SEPARATOR } from "./secrets-cut.js";
 import type { Piece } from "./secrets-grid.js";
 
-/** What stands between a label and its value. */
-const isSeparator = (cell: string | undefined): boolean => cell !== undefined && /^[ "'=:]$/.test(cell);
+const isSeparator = (cell: string | undefined): boolean => cell?.length === 1 && SEPARATOR.test(cell);
 
 /** The end of a label, which the word before a token may share by chance, as "user" does with "Bearer". */
-const LABEL_END = /^([a-z_-]{1,6}|[A-Z_]{1,6})(?=[ "'=:])/;
+const LABEL_END = new RegExp(`^([a-z_-]{1,6}|[A-Z_]{1,6})(?=${SEPARATOR.source})`);
 
 /** How many cells a secret and its replacement have alike at their starts. */
 function commonCount(secret: readonly string[], replacement: readonly Cluster[]): number {
@@ -55,7 +54,14 @@ function withoutLabel(
   const start = Math.min(piece.end, Math.max(piece.start, from + shift));
   const end = Math.max(start, Math.min(piece.end, to + shift));
   return [
-    { ...piece, start, end, secret: value, offset: start - shift - from, wraps: stretch.rows > 1 },
+    {
+      ...piece,
+      start,
+      end,
+      secret: value,
+      offset: start - shift - from,
+      stretch: { ...stretch, from: 0, to: to - from },
+    },
     rest.slice(0, rest.length - closing),
   ];
 }
@@ -64,7 +70,8 @@ function withoutLabel(
  * A piece's share of the replacement. In one row it grows in step with the secret, so that typing shows, and a start that
  * both have stays as it is. Over several it fills the secret's cells from the first on, and so stays in one piece.
  */
-function shareOf({ start, end, secret, offset, wraps }: Piece, replacement: readonly Cluster[]): Cluster[] {
+function shareOf({ start, end, secret, offset, stretch }: Piece, replacement: readonly Cluster[]): Cluster[] {
+  const wraps = stretch.rows > 1 || stretch.from > 0;
   const common = commonCount(secret, replacement);
   const countAt = (cell: number): number => {
     if (cell === secret.length) return replacement.length;

@@ -65,15 +65,12 @@ export function looksRandom(text: string): boolean {
   return (text.match(/[A-Za-z\d]{8,}/g) ?? []).some((stretch) => kindsIn(stretch) > 3);
 }
 
+/** What stands between a label and its value. */
+export const SEPARATOR = /[ "'=:]/;
+
 /** The long word with a digit that ends a match after its label, as a key or an id does that looks less than random. */
 export function labelledValue(secret: Cells): string | undefined {
-  const value =
-    secret
-      .join("")
-      .split(/[ "'=:]+/)
-      .filter(Boolean)
-      .slice(1)
-      .at(-1) ?? "";
+  const value = secret.join("").split(SEPARATOR).filter(Boolean).slice(1).at(-1) ?? "";
   return /^[\w-]{16,}$/.test(value) && /\d/.test(value) ? value : undefined;
 }
 

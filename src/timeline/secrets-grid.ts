@@ -27,8 +27,6 @@ export type Line = readonly Run[];
 export interface Piece extends Run {
   readonly secret: Cells;
   readonly offset: number;
-  /** Whether the whole secret takes more than one row. */
-  readonly wraps: boolean;
   /** The secret's cells that were found with this piece, in so many rows. */
   readonly stretch: { readonly from: number; readonly to: number; readonly rows: number };
 }
@@ -109,7 +107,7 @@ export function piecesOf(line: Line, from: number, to: number, secret: Cells, of
     passed += end - start;
   }
   const stretch = { from: offset, to: offset + to - from, rows: parts.length };
-  return parts.map((part) => ({ ...part, secret, stretch, wraps: parts.length > 1 || offset > 0 }));
+  return parts.map((part) => ({ ...part, secret, stretch }));
 }
 
 /** The lines as a terminal wraps them: a row written up to its edge runs on into the next. */
