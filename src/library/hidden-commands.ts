@@ -45,6 +45,8 @@ export class HiddenCommands {
   private commands: string[] = [];
   /** How many of them came before the present hiding. */
   private earlierCount = 0;
+  /** Whether the present hiding has entered a line, followed or not. */
+  private hasEntered = false;
 
   constructor(
     private readonly capturer: Capturer,
@@ -55,10 +57,12 @@ export class HiddenCommands {
   /** Notes a line that has just been entered. That which starts a full-screen program is no secret by itself. */
   add(command: string): void {
     const { alternateScreen } = this.capturer.terminal.emulator.modes;
+    if (alternateScreen && command.search(ASSIGNMENT) < 0) return;
+    this.hasEntered = true;
     // Other programs than shells print their input again in their own ways, and have no `clear`.
     const isFollowed =
       this.capturer.options.shell || [SECRET_FLAG, TOKEN, EXPORT].some((sign) => sign.test(command));
-    if (!alternateScreen || command.search(ASSIGNMENT) >= 0) this.commands.push(isFollowed ? command : "");
+    if (isFollowed) this.commands.push(command);
   }
 
   private report(message: string): void {
@@ -69,12 +73,9 @@ export class HiddenCommands {
 
   /** Looks at the screen as filming starts again. `isWarned` says that the set-up has had a warning already. */
   noteShow(isWarned: boolean, unentered: string): void {
-    const { frameLog, options, terminal } = this.capturer;
-    const isSecret =
-      EXPORT.test(unentered) ||
-      (SECRET_FLAG.test(unentered) &&
-        !frameLog.hasShown((text) => squeezed(text).includes(squeezed(unentered)), frameLog.index));
-    if (options.shell && terminal.atPrompt && isSecret) this.add(unentered);
+    if (this.isSecretAtPrompt(unentered)) this.add(unentered);
+    const hasTyped = this.hasEntered || unentered !== "";
+    this.hasEntered = false;
     const latest = this.commands.slice(this.earlierCount);
     this.earlierCount = this.commands.length;
     const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;
@@ -97,7 +98,7 @@ export class HiddenCommands {
       this.report(
         `a hidden command that is given a secret is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
-    else if (!isWarned && (latest.length > 0 || unentered) && this.showsNewToken())
+    else if (!isWarned && hasTyped && this.showsNewToken())
       this.report(
         "a hidden command has left what looks like a token on the screen; enter clear before Show, or mask it",
       );
@@ -122,6 +123,16 @@ export class HiddenCommands {
   noteMove(before: Screen): void {
     if (!this.capturer.frameLog.isHidden && this.hasAppeared(this.commands, before))
       this.report(`this brings a hidden command back from the scrollback, so it is filmed; ${REMEDY}`);
+  }
+
+  /** Whether a line that stands typed at the shell's prompt sets a variable, or has a secret's flag and is not yet filmed. */
+  private isSecretAtPrompt(line: string): boolean {
+    const { frameLog, options, terminal } = this.capturer;
+    if (!options.shell || !terminal.atPrompt) return false;
+    const typed = squeezed(line);
+    const isFilmed = (): boolean =>
+      frameLog.hasShown((text) => squeezed(text).includes(typed), frameLog.index);
+    return EXPORT.test(line) || (SECRET_FLAG.test(line) && !isFilmed());
   }
 
   private showsNewToken(): boolean {
