@@ -66,8 +66,11 @@ testNeeding(LINUX)(
 );
 
 testNeeding(LINUX)("a marker's number that is another's name gets a warning after the play", async () => {
-  const events = ['[0,"m","marker 1"]', '[0.1,"m","marker 2"]', '[0.2,"o","two"]'];
-  const cast = ['{"version":2,"width":20,"height":3}', ...events].join("\n");
+  const cast = castOf([
+    [0, "m", "marker 1"],
+    [0.1, "m", "marker 2"],
+    [0.2, "o", "two"],
+  ]);
   await using outer = await stopmoInTerminal(
     scratchFolder({ "in.cast": cast }),
     "play in.cast --select marker:1..",
