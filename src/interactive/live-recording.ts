@@ -15,13 +15,13 @@ import { withGestures } from "./gestures.js";
 import { Journal } from "./journal.js";
 import { Recorder } from "./recorder.js";
 import type { RecordingSetup } from "./recording-setup.js";
+import type { Take } from "./tape-pace.js";
 import { LEAVE_ALTERNATE_SCREEN, Viewer } from "./viewer.js";
 
 /** What a person did, and the size of their terminal at the start. */
-export interface Doings {
+export interface Doings extends Take {
   readonly cols: number;
   readonly rows: number;
-  readonly happenings: readonly Happening[];
   /** Whether the program ended by itself. */
   readonly hasExited: boolean;
 }
@@ -110,5 +110,5 @@ export async function recordLive(
       "the tape leaves out some keys or clicks, so its replay may differ; a comment in it says where and why",
     );
   const happenings = viewer.isInteractive ? done : done.map(withEnter);
-  return { cols, rows, happenings, hasExited, journal: kept };
+  return { cols, rows, happenings, outputsMs: recorder.outputsMs, hasExited, journal: kept };
 }

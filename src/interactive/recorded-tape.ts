@@ -7,6 +7,7 @@ import { type Draft, renamed } from "../output/files.js";
 import { system } from "../system/system.js";
 import type { Doings } from "./live-recording.js";
 import type { RecordingSetup } from "./recording-setup.js";
+import { closingPauseMs, withPausesCut } from "./tape-pace.js";
 
 const quoted = (text: string): string => tapeStrings(text)[0]!;
 
@@ -17,14 +18,6 @@ function withoutFarewell(happenings: readonly Happening[]): readonly Happening[]
   const keys = happenings.slice(-6).map((each) => (each.kind === "key" ? formatKbd(each.key) : "?"));
   const farewell = FAREWELL.exec(keys.join(" "))?.[0];
   return farewell ? happenings.slice(0, -farewell.split(" ").length) : happenings;
-}
-
-function withPausesCut(happenings: readonly Happening[], limitMs: number): Happening[] {
-  let timeMs = 0;
-  return happenings.map((happening, index) => {
-    timeMs += Math.min(limitMs, happening.timeMs - (happenings[index - 1]?.timeMs ?? 0));
-    return { ...happening, timeMs };
-  });
 }
 
 /** The lines that launch a command. One that no string can hold is spelled out by `printf`. */
@@ -40,11 +33,13 @@ function launching(command: string): string[] {
 /** A tape that does again what the person did. */
 export function tapeText(setup: RecordingSetup, doings: Doings, output: string | undefined): string {
   const { shell, command, idleLimitMs } = setup;
-  const { cols, rows, happenings, hasExited } = doings;
-  const paced = withPausesCut(happenings, idleLimitMs);
+  const { cols, rows, hasExited } = doings;
+  const paced = withPausesCut(doings, idleLimitMs);
   const done = command === undefined && hasExited ? withoutFarewell(paced) : paced;
+  const farewell = paced[done.length];
   // The pause in which the person read the last screen outlives the keys that ended it.
-  const lastMs = Math.round(((paced[done.length]?.timeMs ?? 0) - (done.at(-1)?.timeMs ?? 0)) / 500) * 500;
+  const pauseMs = farewell ? farewell.timeMs - (done.at(-1)?.timeMs ?? 0) : closingPauseMs(doings);
+  const lastMs = Math.round(pauseMs / 500) * 500;
   const lines = [
     ...(output === undefined ? [] : [`Output ${quoted(output)}`]),
     `Set Columns ${cols}`,

@@ -57,6 +57,8 @@ export class Recorder {
   readonly terminal: Terminal;
   /** Keys are noted once they are judged, and so may follow a later move of the mouse. */
   readonly happenings: Happening[] = [];
+  /** When the program wrote, on the clock of the happenings. */
+  readonly outputsMs: number[] = [];
   /** What the person should hear of once the terminal is theirs again. */
   readonly slips = new Set<string>();
   /** Resolves when the person stops the recording. */
@@ -73,7 +75,7 @@ export class Recorder {
   private readonly badge: PauseBadge;
   private pasteTimer: NodeJS.Timeout | undefined;
   private timer: NodeJS.Timeout | undefined;
-  private hasOutput = false;
+  private outputAtMs: number | undefined;
   private unread = "";
   private afterPrefix = false;
   private pausedAtMs: number | undefined;
@@ -122,8 +124,8 @@ export class Recorder {
     this.pending += text;
     // A key that was not answered at once is not the cause of output that comes much later.
     if (!this.since || (!this.timer && this.nowMs - this.since.atMs > ANSWER_MS.busy))
-      this.begin(!this.hasOutput);
-    this.hasOutput = true;
+      this.begin(this.outputAtMs === undefined);
+    this.outputAtMs = this.nowMs;
     this.timer ??= setTimeout(() => this.poll(), POLL_MS);
   }
 
@@ -197,6 +199,7 @@ export class Recorder {
       this.fullScreen = terminal.screen;
     const hasKeys = this.judgeKeys();
     if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !hasKeys);
+    if (this.pending && this.options.keepsKeys) this.outputsMs.push(this.outputAtMs! - this.startMs);
     this.forgetPending();
   }
 

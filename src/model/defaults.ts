@@ -21,3 +21,6 @@ export const SHOT = {
 
 /** The real time that each script of `stopmo test` may take. */
 export const TEST_TIMEOUT_MS = 60_000;
+
+/** How long a film holds its last frame, unless it ends on a pause of its own. */
+export const FINAL_HOLD_MS = 2000;

@@ -1,10 +1,9 @@
+import { FINAL_HOLD_MS } from "../model/defaults.js";
 import type { Location } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
 import type { Pattern } from "../model/pattern.js";
 import { type Screen, sameScreen, screenText } from "../model/screen.js";
 
-/** How long the last frame is held when the script ends on an action. */
-const FINAL_HOLD_MS = 2000;
 /** An action just before a cut has no time of its own, so it borrows this much from what follows. */
 const BORROWED_MS = 20;
 

@@ -334,3 +334,16 @@ testNeeding("sh").concurrent("a take that goes only to a still gets a warning", 
   const { stderr } = await scratchFolder().stopmoOrThrow("rec a.png -c true");
   expect(stderr).toContain("keeps only the last screen");
 });
+
+testNeeding("sh", LINUX).concurrent("a recorded tape's replay waits for a slow result", async () => {
+  const folder = scratchFolder({ "a.sh": "echo ready; read a; sleep 1.6; echo done; read a" });
+  await using outer = await stopmoInTerminal(folder, "rec a.tape -i 0.1 -c 'sh a.sh'");
+  await outer.expect("ready");
+  await outer.keys("RET");
+  await outer.expect("done");
+  await outer.sleep(600);
+  await outer.keys("x C-] q");
+  await outer.expectExitWithTerminalRestored();
+  await folder.stopmoOrThrow("a.tape -o a.cast");
+  expect((await folder.framesOfFile("a.cast")).at(-1).text.trim()).toBe("ready\n\ndone\nx");
+});
