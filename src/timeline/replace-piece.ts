@@ -11,8 +11,11 @@ import {
 } from "../model/screen.js";
 import type { Cluster } from "../model/width.js";
 import type { Move } from "./mask-moves.js";
-import { labelledValue, looksRandom, SEPARATOR } from "./secrets-cut.js";
+import { labelledValue, looksRandom } from "./secrets-cut.js";
 import type { Piece } from "./secrets-grid.js";
+
+/** What stands between a label and its value. */
+const SEPARATOR = /[ "'=:]/;
 
 const isSeparator = (cell: string | undefined): boolean => cell?.length === 1 && SEPARATOR.test(cell);
 
@@ -47,6 +50,11 @@ function withoutLabel(
   while (from < to && isSeparator(secret[to - 1])) to--;
   const isWhole = !isAtCursor && !/^[\w-]/.test(secret[to] ?? "");
   const value = secret.slice(from, isWhole ? to : undefined);
+  const keepsValue = replacement
+    .map(({ text }) => text)
+    .join("")
+    .includes(value.join(""));
+  if (keepsValue) return [{ ...piece, end: piece.start }, replacement];
   const repeated = secret.slice(0, Math.min(from, commonCount(secret, replacement)));
   const rest = replacement.slice(repeated.findLastIndex(isSeparator) + 1);
   const tail = secret.slice(from + value.length).reverse();

@@ -65,13 +65,12 @@ export function looksRandom(text: string): boolean {
   return (text.match(/[A-Za-z\d]{8,}/g) ?? []).some((stretch) => kindsIn(stretch) > 3);
 }
 
-/** What stands between a label and its value. */
-export const SEPARATOR = /[ "'=:]/;
+const LABELLED = /(?:[=:]|(?:bearer|token|key|secret|password) )[ "']*([\w-]{16,})[ "']*$/i;
 
 /** The long word with a digit that ends a match after its label, as a key or an id does that looks less than random. */
 export function labelledValue(secret: Cells): string | undefined {
-  const value = secret.join("").split(SEPARATOR).filter(Boolean).slice(1).at(-1) ?? "";
-  return /^[\w-]{16,}$/.test(value) && /\d/.test(value) ? value : undefined;
+  const value = LABELLED.exec(secret.join(""))?.[1];
+  return value && /\d/.test(value) ? value : undefined;
 }
 
 /** The known secrets that stand whole in two stretches, with some of them in each. */
@@ -182,7 +181,7 @@ export function cutSecrets(grid: Grid, line: Line, known: KnownSecrets, future: 
     const isCut = (hasStart(part) || isSliced || (isLongWord && rowStarts.has(part.from))) && hasEnd(part);
     if (isCut || looksRandom(text)) return true;
     const value = labelledValue(part.secret);
-    return value !== undefined && text.includes(value);
+    return value !== undefined && text.includes(value) && !/^\w\w$/.test(`${text.at(-1)}${cells[part.to]}`);
   };
   const stride = DISTINCTIVE - KEY_CELLS + 1;
   const anywhere: Part[] = [];

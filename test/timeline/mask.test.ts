@@ -484,3 +484,13 @@ test.each([
   const frames = filmed([`TOKEN=${value}\r\nusing ${value} now\r\n`], 60);
   expect(masked(frames, /TOKEN=\S+/, "TOKEN=X")).toEqual([`TOKEN=X\nusing ${shown} now`]);
 });
+
+test.each([
+  ["alice@box my-demo-project-2024", "me@box my-demo-project-2024", "my-demo-project-2024  notes"],
+  ["alice@box:my-demo-project-2024", "me@box:my-demo-project-2024", "my-demo-project-2024  notes"],
+  ["Getting stable-x86_64-unknown-linux", "Installing", "default: stable-x86_64-unknown-linux"],
+  ["Context: acme-prod-cluster-1", "Context: demo", "or acme-prod-cluster-12"],
+])("replacing %s by %s leaves %s", (text, replacement, other) => {
+  const frames = filmed([`${text}\r\n${other}\r\n`], 60);
+  expect(masked(frames, text, replacement)).toEqual([`${replacement}\n${other}`]);
+});
