@@ -33,7 +33,8 @@ export class SearchWatch {
   private unentered: (Searched & { readonly isAbsent?: boolean }) | undefined;
   /** The searches that have passed, by their pattern, each with the command whose output it found. */
   private readonly found = new Map<string, Entered>();
-  private readonly everFound = new Set<string>();
+  /** The rows in which a launched program's text has been found. */
+  private readonly foundRows = new Set<string>();
   /** The rows of output that came just as the filming was stopped. */
   private glimpsed: { readonly rows: readonly string[]; readonly at: Location | undefined } | undefined;
 
@@ -86,7 +87,7 @@ export class SearchWatch {
       );
     if (not && this.hasLaunchedScrolledOff(matcher))
       this.warn(`${matcher} is in the program's ${SCROLLED_OFF}`);
-    if (!not) this.everFound.add(`${matcher}`);
+    if (!not && !this.capturer.options.shell) this.noteFoundRows(matcher);
     if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
       return;
     const { text } = command;
@@ -137,9 +138,15 @@ export class SearchWatch {
     return rows;
   }
 
+  private noteFoundRows(matcher: Matcher): void {
+    const text = screenText(this.capturer.screen);
+    const rows = text.split("\n").filter((row) => matches(matcher, row));
+    for (const row of rows.length > 0 ? rows : [text]) this.foundRows.add(row);
+  }
+
   /** Whether a launched program has printed text that the script has never found, and that is now above the screen. */
   private hasLaunchedScrolledOff(matcher: Matcher): boolean {
-    if (this.capturer.options.shell || this.everFound.has(`${matcher}`)) return false;
+    if (this.capturer.options.shell || [...this.foundRows].some((row) => matches(matcher, row))) return false;
     const rows = this.scrolledRows;
     return rows.length > 0 && matches(matcher, rows.join("\n"));
   }

@@ -358,5 +358,6 @@ testNeeding("sh")("text that a launched program has only scrolled off gets a war
     expect.stringContaining("is in the program's output, and has only scrolled off"),
   ]);
   expect(await after("Expect /Error/ Enter Expect+Exit 0 Expect+Not /Error/")).toEqual([]);
+  expect(await after("Expect /Err/ Enter Expect+Exit 0 Expect+Not /ror/")).toEqual([]);
   expect(await after("Enter Expect+Exit 0 Expect+Not /Panic/")).toEqual([]);
 });
