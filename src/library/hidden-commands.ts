@@ -16,6 +16,7 @@ const LEAST_SUGGESTED = 5;
 const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const EXPORT = /^\s*export\s/;
+const SECRET_VARIABLE = /(^|\s)\w*(token|pass|secret|key)\w*=[^\s$]/i;
 const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
 /** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
 const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{16,}(?![\w./])/;
@@ -125,14 +126,16 @@ export class HiddenCommands {
       this.report(`this brings a hidden command back from the scrollback, so it is filmed; ${REMEDY}`);
   }
 
-  /** Whether a line that stands typed at the shell's prompt sets a variable, or has a secret's flag and is not yet filmed. */
+  /** Whether a line that stands typed at the shell's prompt is an export, or names a secret and is not yet filmed. */
   private isSecretAtPrompt(line: string): boolean {
     const { frameLog, options, terminal } = this.capturer;
     if (!options.shell || !terminal.atPrompt) return false;
     const typed = squeezed(line);
     const isFilmed = (): boolean =>
       frameLog.hasShown((text) => squeezed(text).includes(typed), frameLog.index);
-    return EXPORT.test(line) || (SECRET_FLAG.test(line) && !isFilmed());
+    return (
+      EXPORT.test(line) || ([SECRET_FLAG, SECRET_VARIABLE].some((sign) => sign.test(line)) && !isFilmed())
+    );
   }
 
   private showsNewToken(): boolean {
