@@ -181,7 +181,8 @@ export function cutSecrets(grid: Grid, line: Line, known: KnownSecrets, future: 
     const isCut = (hasStart(part) || isSliced || (isLongWord && rowStarts.has(part.from))) && hasEnd(part);
     if (isCut || looksRandom(text)) return true;
     const value = labelledValue(part.secret);
-    return value !== undefined && text.includes(value) && !/^\w\w$/.test(`${text.at(-1)}${cells[part.to]}`);
+    const hasOtherNumber = /^\d\d$/.test(`${text.at(-1)}${cells[part.to]}`);
+    return value !== undefined && text.includes(value) && !hasOtherNumber;
   };
   const stride = DISTINCTIVE - KEY_CELLS + 1;
   const anywhere: Part[] = [];

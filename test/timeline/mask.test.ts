@@ -494,3 +494,8 @@ test.each([
   const frames = filmed([`${text}\r\n${other}\r\n`], 60);
   expect(masked(frames, text, replacement)).toEqual([`${replacement}\n${other}`]);
 });
+
+test("a labelled value is masked where a prompt follows it at once", () => {
+  const frames = filmed(["KEY=AKIAIOSFODNN7EXAMPLE\r\nis AKIAIOSFODNN7EXAMPLEbash$"], 60);
+  expect(masked(frames, /KEY=\S+/, "KEY=X")).toEqual(["KEY=X\nis Xbash$"]);
+});
