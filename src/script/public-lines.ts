@@ -11,7 +11,7 @@ const UNSEEN_VALUE =
   /^\s*launch\b.*(\w=|-(token|pass|secret|key|auth))|^\s*#[#\s]*(setup|teardown|env|var|copy|mask|launch)\b.*["'`/]/i;
 
 /** Typing that is commented out, which may have been hidden or a password. */
-const UNRUN_TYPING = /^\s*#[#\s]*(hide\s+)?(type|keys)(@\S+)?\s*["'`]/i;
+const UNRUN_TYPING = /^([^"'`#]|"[^"]*"|'[^']*'|`[^`]*`)*#.*\b(type|keys)(@\S+)?(\s*["'`]|\s+\S+\s+enter\b)/i;
 
 /** The lines, from `first` to `last`, of a command that types text. */
 export interface Typing {
