@@ -26,6 +26,9 @@ const UNKNOWN_KEY = /^.(O.|\[[\d;]*[~E])$/;
 const POLL_MS = 10;
 const MOST_PENDING_CHARACTERS = 1 << 20;
 
+const filmedAfterAll = (how: string): string =>
+  `text that was typed in a pause ${how}, so it is filmed; \`stopmo edit --replace\` takes it out of a cast`;
+
 /** What a recorder keeps, and how it is controlled. */
 export interface RecorderOptions extends EmulatorOptions {
   readonly cols: number;
@@ -80,7 +83,7 @@ export class Recorder {
   private afterPrefix = false;
   private pausedAtMs: number | undefined;
   private pausedForMs = 0;
-  private pausedTyping: PausedTyping | undefined;
+  private readonly pausedTyping = new PausedTyping();
   /** After a pause the cast has missed some output, so from then on it is painted from the screen. */
   private painted: { screen: Screen | undefined } | undefined;
   /** The last full screen that was recorded with something on it, and when the program last left the full screen. */
@@ -197,6 +200,8 @@ export class Recorder {
     if (!terminal.emulator.modes.alternateScreen) this.fullScreen = undefined;
     else if (this.options.keepsLastScreen && !isEmptyScreen(terminal.screen))
       this.fullScreen = terminal.screen;
+    if (this.pausedTyping.isBackOn(last ?? terminal.screen))
+      this.slips.add(filmedAfterAll("came back later, as a shell's history and suggestions bring it"));
     const hasKeys = this.judgeKeys();
     if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !hasKeys);
     if (this.pending && this.options.keepsKeys) this.outputsMs.push(this.outputAtMs! - this.startMs);
@@ -217,7 +222,7 @@ export class Recorder {
       this.terminal.drain();
       this.flushAll();
       this.pausedAtMs = performance.now();
-      this.pausedTyping = new PausedTyping(this.terminal.screen);
+      this.pausedTyping.pause(this.terminal.screen);
       this.badge.show();
       return;
     }
@@ -226,10 +231,8 @@ export class Recorder {
     this.pausedAtMs = undefined;
     this.terminal.drain();
     this.noteSize();
-    if (this.pausedTyping!.isLeftOn(this.terminal.screen))
-      this.slips.add(
-        "text that was typed in a pause was still on the screen as the recording resumed, so it is filmed; `stopmo edit --replace` takes it out of a cast",
-      );
+    if (this.pausedTyping.resume(this.terminal.screen))
+      this.slips.add(filmedAfterAll("was still on the screen as the recording resumed"));
     // The program may have left a scrolling region or an odd mode behind, which painting does not expect.
     this.journal.add(EVENT.output, `\x1bc${paint(undefined, this.terminal.screen)}`, this.nowMs, true);
     this.painted = { screen: this.terminal.screen };
@@ -267,11 +270,12 @@ export class Recorder {
     }
     if (acts.length && this.pausedAtMs !== undefined) {
       this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
-      this.pausedTyping!.add(acts);
+      this.pausedTyping.add(acts);
     } else if (acts.length) {
       terminal.drain();
       this.flush();
       this.begin(true);
+      this.pausedTyping.addFilmed(acts);
       if (options.keepsKeys || options.storesKeys) {
         const batch = { acts, deeds, atMs: this.nowMs };
         const plain = acts.map(plainBytes).join("");
@@ -332,7 +336,7 @@ export class Recorder {
     if (terminal.pty.exit) this.flush(this.partingScreen);
     this.flushAll();
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
-    if (this.pausedAtMs !== undefined && !this.pausedTyping!.isEmpty)
+    if (this.pausedAtMs !== undefined && !this.pausedTyping.isEmpty)
       this.slips.add("the recording ended in a pause, so nothing since that began is in it");
     this.pausedAtMs ??= performance.now();
     this.badge.close();

@@ -347,3 +347,29 @@ testNeeding("sh", LINUX).concurrent("a recorded tape's replay waits for a slow r
   await folder.stopmoOrThrow("a.tape -o a.cast");
   expect((await folder.framesOfFile("a.cast")).at(-1).text.trim()).toBe("ready\n\ndone\nx");
 });
+
+for (const [shell, keys, isWarned] of [
+  ["fish --no-config", "e", true],
+  ["bash --norc", "<up> <up>", true],
+  ["bash --norc", "e", false],
+  ["bash --norc", "export SPC K=hunter22", false],
+]) {
+  testNeeding(shell.split(" ")[0], LINUX)(
+    `after a line in a pause, ${keys} in ${shell} gets ${isWarned ? "a" : "no"} warning`,
+    async () => {
+      const folder = scratchFolder();
+      await using outer = await stopmoInTerminal(folder, `rec a.cast -c 'HOME=$PWD ${shell}' 2> said`);
+      await outer.expect(/[$#>]$/m);
+      await outer.keys("C-] p");
+      await outer.type("export K=hunter22\n", { delayMs: 0 });
+      await outer.expect(/hunter22\n[^]*[$#>] +paused$/m);
+      await outer.type("clear\n", { delayMs: 0 });
+      await outer.expect(/^(?![^]*hunter22)[^]*[$#>] +paused/);
+      await outer.keys(`C-] p ${keys}`);
+      await outer.expect(keys === "e" && !isWarned ? / e$/m : "hunter22");
+      await outer.keys("C-] q");
+      await outer.expectExitWithTerminalRestored();
+      expect(folder.readText("said").includes("typed in a pause came back")).toBe(isWarned);
+    },
+  );
+}
