@@ -72,6 +72,8 @@ function adviceOn(word: string, before: Command | undefined): string {
   if (!before) return suggestCommand(word);
   const isVariant = before.syntax.includes(`+${word}`);
   const suggestion = /^[A-Z]/.test(word) && !isVariant ? suggestCommand(word) : "";
+  const isText = before.names.includes("Wait") && /^[a-z]/.test(word) && !isVariant;
+  if (isText) return "; a text to wait for needs quotes";
   const form = before.names.includes("Set")
     ? "a value with spaces needs quotes"
     : `the one before is written ${before.syntax}`;

@@ -109,6 +109,7 @@ test.each([
   ["Enter 2s", "write Sleep 2s"],
   ["FontSize 20", 'did you mean "Set FontSize"?'],
   ["Launch vim --clean", 'the one before is written Launch "vim --clean a.py"'],
+  ["Wait+Screen hi", "a text to wait for needs quotes"],
   ["Wait Screen /x/", "the one before is written Wait[+Line|+Screen"],
   ["Set FontFamily Fira Mono", "a value with spaces needs quotes"],
   ["Enter Slep 1", 'did you mean "Sleep"?'],

@@ -36,7 +36,7 @@ export const addShot: AddCommand = (program, reporter) => {
     .command("shot")
     .description("Picture all of one command's output as a still, cropped to fit, with no tape.")
     .argument("<command...>", "a command line in quotes, or its words after --")
-    .showHelpAfterError('A flag of the command\'s own goes with it in quotes, as in `stopmo shot "ls -l"`.');
+    .showHelpAfterError('Give the command and its own flags in quotes, as in `stopmo shot "ls -l"`.');
   addFlags(command, [
     outputFlag("a .png or an .svg (default: shot.png)"),
     flag("--show-command", "put the command above its output"),
