@@ -11,7 +11,11 @@ const UNSEEN_VALUE =
   /^\s*launch\b.*(\w=|-(token|pass|secret|key|auth))|^\s*#[#\s]*(setup|teardown|env|var|copy|mask|launch)\b.*["'`/]/i;
 
 /** Typing that is commented out, which may have been hidden or a password. */
-const UNRUN_TYPING = /^([^"'`#]|"[^"]*"|'[^']*'|`[^`]*`)*#.*\b(type|keys)(@\S+)?(\s*["'`]|\s+\S+\s+enter\b)/i;
+const UNRUN_TYPING = [
+  /^\s*#[#\s]*(hide\s+)?(type|keys)(@\S+)?\s*["'`]/i,
+  // Further on, small letters are likely prose.
+  /^([^"'`#]|"[^"]*"|'[^']*'|`[^`]*`)*#.*\b(Type|Keys)(@\S+)?(\s*["'`]|\s+\S+\s+Enter\b)/,
+];
 
 /** The lines, from `first` to `last`, of a command that types text. */
 export interface Typing {
@@ -44,7 +48,7 @@ export class PublicLines {
         number < this.hiddenFrom &&
         !this.privateLines.has(number) &&
         !UNSEEN_VALUE.test(text) &&
-        !UNRUN_TYPING.test(text),
+        !UNRUN_TYPING.some((sign) => sign.test(text)),
     );
   }
 }

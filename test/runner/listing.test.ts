@@ -161,10 +161,10 @@ testNeeding("bash")("a page leaves out typing that is commented out", async () =
 
 testNeeding("bash")("a page leaves out typing anywhere in a comment, and keeps a # in a string", async () => {
   const { pathOf } = await runTape(
-    `Output DIR/t.html\n# Wait /Password/ Type "abc"\n# Type abc Enter\nSleep 1s # Type "abc"\nType "#" Type "a"`,
+    `Output DIR/t.html\n# Wait /Password/ Type "abc"\n# Type abc Enter\nSleep 1s # Type "abc"\nType "#" Type "a" # now type "b"`,
   );
   expect(shown(sourceInPage(pathOf("t.html"))).slice(-2)).toEqual([
     expect.stringMatching(/^2 Output/),
-    '6 Type "#" Type "a"',
+    '6 Type "#" Type "a" # now type "b"',
   ]);
 });
