@@ -6,6 +6,7 @@ import { type Screen, screenText } from "../model/screen.js";
 const LEAST_TELLING = 6;
 /** On any later screen, a line is known by so many characters of its start. A suggestion may be cut short. */
 const KNOWN_BY = { least: 10, most: 32 };
+const BEGUN_BY = 3;
 
 const squeezed = (text: string): string => text.replace(/\s/g, "");
 
@@ -20,10 +21,10 @@ export class PausedTyping {
   private typed = "";
   /** The screen as the last pause began. */
   private before = "";
-  /** The starts of the lines of earlier pauses that have not been filmed. */
-  private unfilmed: string[] = [];
-  /** The end of what has been typed outside the pauses. */
-  private filmed = "";
+  /** The starts of the lines of earlier pauses that are not meant to be filmed, each with whether it has been. */
+  private readonly unfilmed = new Map<string, boolean>();
+  /** What has been typed outside the pauses since the last Enter. */
+  private line = "";
 
   /** Whether nothing has been typed in the last pause. */
   get isEmpty(): boolean {
@@ -47,21 +48,33 @@ export class PausedTyping {
       .map(squeezed)
       .filter((line) => line.length >= LEAST_TELLING && !this.before.includes(line));
     const gone = lines.filter((line) => line.length >= KNOWN_BY.least && !now.includes(line));
-    this.unfilmed.push(...gone.map((line) => line.slice(0, KNOWN_BY.most)));
+    for (const start of gone.map((line) => line.slice(0, KNOWN_BY.most)))
+      if (!this.unfilmed.has(start)) this.unfilmed.set(start, false);
     return lines.some((line) => now.includes(line));
   }
 
-  /** Notes keys outside a pause. A line that is typed again there is meant to be seen. */
-  addFilmed(inputs: readonly Input[]): void {
-    if (this.unfilmed.length === 0) return;
-    this.filmed = this.filmed.slice(-KNOWN_BY.most) + squeezed(inputs.map(textOf).join(""));
-    this.unfilmed = this.unfilmed.filter((start) => !this.filmed.includes(start));
+  /** Notes keys outside a pause. A line that is typed again there, or begun and then entered, is meant to be seen. */
+  addFilmed(inputs: readonly Input[], screen: Screen): void {
+    if (this.unfilmed.size === 0) return;
+    const { line } = this;
+    const isEnter = inputs.some((input) => input.kind === "key" && input.key.name === "enter");
+    const typed = line + squeezed(inputs.map(textOf).join(""));
+    const entered = isEnter ? squeezed(screenText(screen)) : "";
+    for (const start of this.unfilmed.keys())
+      if (typed.includes(start) || (line.startsWith(start.slice(0, BEGUN_BY)) && entered.includes(start)))
+        this.unfilmed.delete(start);
+    this.line = isEnter ? "" : typed;
   }
 
-  /** Whether a line of an earlier pause has come back, as from a shell's history. */
-  isBackOn(screen: Screen): boolean {
-    if (this.unfilmed.length === 0) return false;
+  /** Looks for the lines of earlier pauses on a screen that is filmed. */
+  look(screen: Screen): void {
+    if (this.unfilmed.size === 0) return;
     const now = squeezed(screenText(screen));
-    return this.unfilmed.some((start) => now.includes(start));
+    for (const start of this.unfilmed.keys()) if (now.includes(start)) this.unfilmed.set(start, true);
+  }
+
+  /** Whether one of them has come back unmeant, as from a shell's history. */
+  get hasComeBack(): boolean {
+    return [...this.unfilmed.values()].includes(true);
   }
 }

@@ -200,8 +200,7 @@ export class Recorder {
     if (!terminal.emulator.modes.alternateScreen) this.fullScreen = undefined;
     else if (this.options.keepsLastScreen && !isEmptyScreen(terminal.screen))
       this.fullScreen = terminal.screen;
-    if (this.pausedTyping.isBackOn(last ?? terminal.screen))
-      this.slips.add(filmedAfterAll("came back later, as a shell's history and suggestions bring it"));
+    this.pausedTyping.look(last ?? terminal.screen);
     const hasKeys = this.judgeKeys();
     if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !hasKeys);
     if (this.pending && this.options.keepsKeys) this.outputsMs.push(this.outputAtMs! - this.startMs);
@@ -275,7 +274,7 @@ export class Recorder {
       terminal.drain();
       this.flush();
       this.begin(true);
-      this.pausedTyping.addFilmed(acts);
+      this.pausedTyping.addFilmed(acts, terminal.screen);
       if (options.keepsKeys || options.storesKeys) {
         const batch = { acts, deeds, atMs: this.nowMs };
         const plain = acts.map(plainBytes).join("");
@@ -338,6 +337,8 @@ export class Recorder {
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
     if (this.pausedAtMs !== undefined && !this.pausedTyping.isEmpty)
       this.slips.add("the recording ended in a pause, so nothing since that began is in it");
+    if (this.pausedTyping.hasComeBack)
+      this.slips.add(filmedAfterAll("came back later, perhaps from the shell's history"));
     this.pausedAtMs ??= performance.now();
     this.badge.close();
     await terminal.close();

@@ -353,6 +353,7 @@ for (const [shell, keys, isWarned] of [
   ["bash --norc", "<up> <up>", true],
   ["bash --norc", "e", false],
   ["bash --norc", "export SPC K=hunter22", false],
+  ["bash --norc", "export SPC K=hunterr DEL 22 RET", false],
 ]) {
   testNeeding(shell.split(" ")[0], LINUX)(
     `after a line in a pause, ${keys} in ${shell} gets ${isWarned ? "a" : "no"} warning`,
