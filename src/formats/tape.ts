@@ -20,6 +20,8 @@ export type Deed =
   | { readonly kind: "hover"; readonly at: Place }
   | { readonly kind: "resize"; readonly cols: number; readonly rows: number }
   | { readonly kind: "marker"; readonly name: string }
+  /** A wait for the program that is not filmed. */
+  | { readonly kind: "skip"; readonly ms: number }
   /** Keys that are not kept, and why. */
   | { readonly kind: "gap"; readonly reason: string };
 
@@ -53,6 +55,7 @@ function keyCommand(key: Key): string {
   return formatChord(key);
 }
 
+const sleep = (ms: number): string => `Sleep ${Math.round(ms / PAUSE_MS) * (PAUSE_MS / 1000)}s`;
 const target = ({ col, row }: Place): string => `${col} ${row}`;
 
 function commandsFor(happening: Happening): string[] {
@@ -82,6 +85,9 @@ function commandsFor(happening: Happening): string[] {
       return [`Resize ${happening.cols} ${happening.rows}`];
     case "marker":
       return [`Marker ${tapeStrings(happening.name)[0]}`];
+    case "skip":
+      // The pause before this may have been rounded down.
+      return [`Hide ${sleep(Math.ceil(happening.ms / PAUSE_MS + 1) * PAUSE_MS)} Show`];
     case "gap":
       return [`# ${happening.reason}`];
     case "report":
@@ -107,7 +113,7 @@ export function tapeCommands(happenings: readonly Happening[]): string[] {
     previousMs = happening.kind === "drag" ? happening.endMs : happening.timeMs;
     if (pauseMs >= PAUSE_MS) {
       flush();
-      lines.push(`Sleep ${Math.round(pauseMs / PAUSE_MS) * (PAUSE_MS / 1000)}s`);
+      lines.push(sleep(pauseMs));
     }
     const text = typedText(happening);
     const commands = commandsFor(happening);

@@ -83,6 +83,8 @@ export class Recorder {
   private afterPrefix = false;
   private pausedAtMs: number | undefined;
   private pausedForMs = 0;
+  /** How far into the present pause the program last wrote. */
+  private skippedMs = 0;
   private readonly pausedTyping = new PausedTyping();
   /** After a pause the cast has missed some output, so from then on it is painted from the screen. */
   private painted: { screen: Screen | undefined } | undefined;
@@ -122,7 +124,10 @@ export class Recorder {
     this.badge.hide();
     this.viewer.output.write(Buffer.from(bytes));
     const text = this.decoder.write(bytes);
-    if (this.pausedAtMs !== undefined) return this.badge.show();
+    if (this.pausedAtMs !== undefined) {
+      this.skippedMs = performance.now() - this.pausedAtMs;
+      return this.badge.show();
+    }
     if (this.pending.length > MOST_PENDING_CHARACTERS) this.flush();
     this.pending += text;
     // A key that was not answered at once is not the cause of output that comes much later.
@@ -216,6 +221,16 @@ export class Recorder {
     if (this.options.keepsKeys) this.happenings.push({ ...deed, timeMs: atMs - this.startMs });
   }
 
+  /** A replay needs the time that a program worked in a pause. That of keys which are left out is of no use to it. */
+  private noteSkip(): void {
+    if (this.skippedMs > 0 && this.pausedTyping.isEmpty) {
+      // It was at work up to the pause too.
+      this.outputsMs.push(this.nowMs - this.startMs - 1);
+      this.note({ kind: "skip", ms: this.skippedMs });
+    }
+    this.skippedMs = 0;
+  }
+
   private togglePause(): void {
     if (this.pausedAtMs === undefined) {
       this.terminal.drain();
@@ -226,6 +241,7 @@ export class Recorder {
       return;
     }
     this.badge.hide();
+    this.noteSkip();
     this.pausedForMs += performance.now() - this.pausedAtMs;
     this.pausedAtMs = undefined;
     this.terminal.drain();

@@ -335,18 +335,27 @@ testNeeding("sh").concurrent("a take that goes only to a still gets a warning", 
   expect(stderr).toContain("keeps only the last screen");
 });
 
-testNeeding("sh", LINUX).concurrent("a recorded tape's replay waits for a slow result", async () => {
-  const folder = scratchFolder({ "a.sh": "echo ready; read a; sleep 1.6; echo done; read a" });
-  await using outer = await stopmoInTerminal(folder, "rec a.tape -i 0.1 -c 'sh a.sh'");
-  await outer.expect("ready");
-  await outer.keys("RET");
-  await outer.expect("done");
-  await outer.sleep(600);
-  await outer.keys("x C-] q");
-  await outer.expectExitWithTerminalRestored();
-  await folder.stopmoOrThrow("a.tape -o a.cast");
-  expect((await folder.framesOfFile("a.cast")).at(-1).text.trim()).toBe("ready\n\ndone\nx");
-});
+for (const [manner, pause] of [
+  ["filmed", ""],
+  ["waited out in a pause", "C-] p"],
+]) {
+  testNeeding("sh", LINUX)(
+    `a recorded tape's replay waits for a slow result that was ${manner}`,
+    async () => {
+      const folder = scratchFolder({ "a.sh": "echo ready; read a; sleep 1.6; echo done; read a" });
+      await using outer = await stopmoInTerminal(folder, "rec a.tape -i 0.1 -c 'sh a.sh'");
+      await outer.expect("ready");
+      await outer.keys(`RET ${pause}`);
+      await outer.expect("done");
+      await outer.sleep(600);
+      await outer.keys(`${pause} x C-] q`);
+      await outer.expectExitWithTerminalRestored();
+      expect(folder.readText("a.tape").includes("Hide")).toBe(pause !== "");
+      expect((await folder.stopmoOrThrow("a.tape -o a.cast")).stderr).not.toContain("warning");
+      expect((await folder.framesOfFile("a.cast")).at(-1).text.trim()).toBe("ready\n\ndone\nx");
+    },
+  );
+}
 
 for (const [shell, keys, isWarned] of [
   ["fish --no-config", "e", true],
