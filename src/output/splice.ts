@@ -63,12 +63,15 @@ export class Splice {
       ? { ...first.film, frames: parts.flatMap((part) => part.film!.frames) }
       : undefined;
     const allHavePictures = parts.every((part) => part.pictures);
-    const redraws = REDRAWING.find((name) => options[name] !== undefined && (name !== "embed" || !film));
+    const redraws = REDRAWING.find((name) =>
+      name === "embed" ? options.embed && !film : options[name] !== undefined,
+    );
     if (redraws && allHavePictures && !film) {
       const flag = `--${redraws.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
       throw new InputError(`${first.name} has only pictures, and ${flag} needs its cast`);
     }
-    if (first.look && !film) reporting.onWarning("not every part has a cast, so the result embeds none");
+    if (first.look && !film && options.embed !== false)
+      reporting.onWarning("not every part has a cast, so the result embeds none");
     const inherited = {
       ...first.look,
       embed: first.look !== undefined,
@@ -110,7 +113,8 @@ export class Splice {
 
   private async pictureJob({ path, format, settings }: Output): Promise<PictureJob> {
     const { film, first, options, reporting } = this;
-    const source = film &&
+    const source = settings.embed &&
+      film &&
       first.look && {
         film: { ...film, frames: playable(film.frames, options, format.leastDelayMs) },
         look: { ...first.look, theme: findTheme(first.look.theme ?? CAST_THEME) },
@@ -124,7 +128,7 @@ export class Splice {
     return {
       pictures: playable((await this.picturesFor(path))!, options, format.leastDelayMs),
       loops: settings.loop ? first.loops : undefined,
-      source,
+      source: source || undefined,
       pause: pauseFor(path, reporting),
       warn: reporting.onWarning,
     };

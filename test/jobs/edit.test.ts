@@ -480,3 +480,13 @@ test.each(["a.jpg", "a.svg"])("a sheet named %s is told to end in .png", async (
     "a sheet's path must end in .png",
   );
 });
+
+test("--no-embed takes the cast out of a GIF, and keeps its pictures", async () => {
+  const { readBytes, stopmoOrThrow } = scratchFolder({ "in.cast": CAST });
+  await stopmoOrThrow("render in.cast a.gif --embed");
+  await stopmoOrThrow("edit a.gif -o b.gif --no-embed");
+  await stopmoOrThrow("edit b.gif -o c.gif --no-embed");
+  const files = ["a.gif", "b.gif", "c.gif"].map((name) => readBytes(name));
+  expect(files.map((bytes) => bytes.includes("STOPMOCAST"))).toEqual([true, false, false]);
+  expect(outline(decodeGif(files[2]))).toEqual(outline(decodeGif(files[0])));
+});
