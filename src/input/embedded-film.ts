@@ -1,8 +1,10 @@
 import type { Cast } from "../formats/cast/read.js";
 import type { Embedded } from "../formats/gif/embed.js";
 import { LEAST_DELAY_MS } from "../formats/table.js";
+import type { Warn } from "../model/errors.js";
 import { EVENT } from "../model/event.js";
 import { type Frame, partOfFrame } from "../model/frame.js";
+import { sameScreen, type Screen } from "../model/screen.js";
 import type { Picture } from "../render/picture.js";
 
 /** Sums of times may miss an event's by this much. */
@@ -41,4 +43,16 @@ export function isInStep(
     if (Math.abs(leadMs) > LEAST_DELAY_MS) return false;
   }
   return count === pictures.length;
+}
+
+/** Warns that a cursor cannot be made steady whose blinks an embedded cast holds as frames. */
+export function warnOfBlinks(name: string, frames: Iterable<Frame>, warn: Warn): void {
+  let lit: Screen | undefined;
+  for (const { screen } of frames) {
+    if (lit && sameScreen({ ...lit, cursor: { ...lit.cursor, visible: false } }, screen))
+      return warn(
+        `the cursor's blinks are frames of ${name}, so they stay; make it again without them, from its tape or cast`,
+      );
+    lit = screen.cursor.visible ? screen : undefined;
+  }
 }

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { warnOfBlinks } from "../input/embedded-film.js";
 import { editPart, endingSlip, openParts, type Part, replaceText, warnOfPauses } from "../input/parts.js";
 import { readReplacement, type Replacement } from "../input/replacement.js";
 import { type Reporting, resolveControl } from "../model/control.js";
@@ -75,6 +76,8 @@ export async function edit(
     reporting.onNote(
       `an edit keeps no stored keys; for a key strip, first \`stopmo render ${name} keys.cast --show-keys\``,
     );
+  for (const { name, film, look } of parts)
+    if (look && options.cursorBlink === false) warnOfBlinks(name, film!.frames, reporting.onWarning);
   const isTimed = outputs.some(({ format }) => format.moves || format.holds === "events");
   const slip =
     isTimed && parts.length === 1 && (options.drop ?? options.keep) && endingSlip(parts[0]!, options);

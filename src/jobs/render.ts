@@ -1,4 +1,5 @@
 import type { Cast } from "../formats/cast/read.js";
+import { warnOfBlinks } from "../input/embedded-film.js";
 import { outgrowsSize, pacedCast, pacedFilm, type PacingOptions, resolvePacing } from "../input/pacing.js";
 import { openCast } from "../input/recording.js";
 import { resolveControl } from "../model/control.js";
@@ -54,6 +55,7 @@ export async function render(
     reporting.onWarning(
       `the last frame's duration is in seconds, so it is held for ${lastSeconds} s; did you mean ${lastSeconds / 1000}?`,
     );
+  if (embeddedLook && options.cursorBlink === false) warnOfBlinks(input, film.frames, reporting.onWarning);
   if (options.showKeys) warnIfKeyless(cast, reporting.onWarning);
   if (outgrowsSize(cast, pacing))
     reporting.onWarning(

@@ -228,3 +228,14 @@ test("an idle limit of 0, which may be meant as none, gets a warning", async () 
   });
   expect(warnings).toEqual([expect.stringContaining("takes out all time")]);
 });
+
+test("--no-cursor-blink gets a warning where an embedded cast holds the blinks", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "in.cast": CAST });
+  await stopmoOrThrow("render in.cast blinking.gif --embed --cursor-blink");
+  await stopmoOrThrow("render in.cast steady.gif --embed");
+  for (const command of ["render", "edit"])
+    for (const name of ["blinking", "steady"]) {
+      const { stderr } = await stopmoOrThrow(`${command} ${name}.gif -o out.gif --no-cursor-blink`);
+      expect(stderr.includes("blinks are frames")).toBe(name === "blinking");
+    }
+});
