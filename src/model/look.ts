@@ -187,7 +187,7 @@ const TABLE = {
     default: false,
     flag: "--shadow",
     tape: "Shadow",
-    help: "A shadow under the window. It falls on the margin, which is 32 pixels unless you give one.",
+    help: "A shadow under the window. It falls on the margin, which is 32 pixels unless you give one above 0.",
   },
   keyStyle: {
     values: oneOf("key style", ["keycaps", "emacs"]),

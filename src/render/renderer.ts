@@ -72,6 +72,8 @@ export class Renderer {
     const { windowBar, marginFill, margin, shadow, borderRadius } = resolveLook(look);
     if (look.marginFill && !margin && !shadow && !borderRadius)
       warn("the margin's fill is not seen, since the margin is 0; set that too");
+    if (look.margin === 0 && shadow)
+      warn("a shadow needs a margin to fall on, so it gets its usual one; for none, turn the shadow off");
     if (look.windowBarSize && !windowBar && !look.windowTitle && !look.followTitle)
       warn("the bar's size is not seen, since the window has no bar; set that too");
     return new Renderer({ ...checkLook(look), windowBar }, theme, await loadMarginFill(marginFill), warn);

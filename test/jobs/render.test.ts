@@ -239,3 +239,14 @@ test("--no-cursor-blink gets a warning where an embedded cast holds the blinks",
       expect(stderr.includes("blinks are frames")).toBe(name === "blinking");
     }
 });
+
+test("a margin of 0 under a shadow gets a warning", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "in.cast": CAST });
+  const warns = async (flags) =>
+    (await stopmoOrThrow(`render in.cast a.png ${flags}`)).stderr.includes("needs a margin");
+  expect([await warns("--shadow --margin 0"), await warns("--shadow"), await warns("--margin 0")]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});
