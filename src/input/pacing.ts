@@ -29,7 +29,7 @@ export interface PacingOptions {
   select?: string;
   cols?: number;
   rows?: number;
-  /** Show the cast's input events in a key strip. */
+  /** Show the cast's input events in a key strip. `false` has `render` leave out a strip that the cast holds. */
   showKeys?: boolean;
 }
 

@@ -5,12 +5,14 @@ import { openCast } from "../input/recording.js";
 import { resolveControl } from "../model/control.js";
 import type { Warn } from "../model/errors.js";
 import { EVENT } from "../model/event.js";
+import { type Film, type Frame, repeatable } from "../model/frame.js";
 import { castCopy } from "../output/cast-copy.js";
 import { Exporter } from "../output/exporter.js";
 import type { Written } from "../output/files.js";
 import { warnOfIdleForRecording, warnOfIdleSettings } from "../output/idle-settings.js";
 import { checkOutputs, type OutputOptions, outputsAt, resolveStyle } from "../output/output.js";
 import { commitKeepingTakes } from "../output/takes.js";
+import { mergeRepeats } from "../timeline/pace.js";
 
 /** How a cast is converted. */
 export interface RenderOptions extends OutputOptions, PacingOptions {}
@@ -21,6 +23,16 @@ const SUSPECT_SECONDS = 200;
 function warnIfKeyless(cast: Cast, warn: Warn): void {
   for (const { code } of cast.events) if (code === EVENT.input) return;
   warn("the cast holds no keys to show; record it with --capture-input");
+}
+
+/** A film without the key strip that its cast holds. It is the same film if it has none. */
+function withoutStrip(film: Film): Film {
+  function* bare(): Generator<Frame> {
+    for (const frame of film.frames) yield { ...frame, keys: undefined };
+  }
+  for (const { keys } of film.frames)
+    if (keys) return { ...film, frames: repeatable(() => mergeRepeats(bare())) };
+  return film;
 }
 
 /** Converts an asciicast (a path, `-` or an address), or a GIF that embeds one, to one output or several. */
@@ -38,7 +50,8 @@ export async function render(
   const style = resolveStyle(embeddedLook, options, reporting);
   const outputs = outputsAt(paths, style);
   const pacing = resolvePacing(cast.header, options);
-  const film = pacedFilm(cast, pacing, { warn: reporting.onWarning, followsTitle: style.look.followTitle });
+  const paced = pacedFilm(cast, pacing, { warn: reporting.onWarning, followsTitle: style.look.followTitle });
+  const film = options.showKeys === false ? withoutStrip(paced) : paced;
 
   warnOfIdleSettings(outputs, reporting.onWarning);
   for (const { path } of outputs.filter(({ format }) => format.name === "png"))
@@ -62,7 +75,7 @@ export async function render(
       `the cast draws by position in ${cast.header.cols}×${cast.header.rows} cells, so a smaller size garbles it; --fit crops the picture`,
     );
   const exporter = new Exporter(reporting);
-  const keepsEvents = pacing.select === undefined && !pacing.showKeys && !pacing.fit;
+  const keepsEvents = pacing.select === undefined && !pacing.showKeys && !pacing.fit && film === paced;
   const isOnlyCopied = keepsEvents && outputs.every(({ format }) => format.holds === "events");
   if (isOnlyCopied && (options.fpsCap ?? options.lastFrameDuration) !== undefined)
     reporting.onWarning(

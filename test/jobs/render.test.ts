@@ -250,3 +250,22 @@ test("a margin of 0 under a shadow gets a warning", async () => {
     false,
   ]);
 });
+
+test("--no-show-keys leaves out a strip that the cast holds", async () => {
+  const { stopmoOrThrow, readBytes } = scratchFolder({
+    "in.cast": castOf([
+      [0, "o", ">"],
+      [1, "i", "a"],
+      [1.01, "o", "a"],
+      [2, "i", "\r"],
+      [2.01, "o", "\r\n>"],
+    ]),
+  });
+  await stopmoOrThrow("render in.cast keys.cast --show-keys");
+  await stopmoOrThrow("render keys.cast -o kept.gif");
+  await stopmoOrThrow("render keys.cast -o bare.cast -o bare.gif --no-show-keys");
+  await stopmoOrThrow("render bare.cast again.gif");
+  const heightOf = (name) => readBytes(name).readUInt16LE(8);
+  expect(heightOf("bare.gif")).toBeLessThan(heightOf("kept.gif"));
+  expect(heightOf("again.gif")).toBe(heightOf("bare.gif"));
+});

@@ -40,6 +40,7 @@ export const addRender: AddCommand = (program, reporter) => {
     flag("-w, --cols <count>", "override the terminal's width", read.count),
     flag("-h, --rows <count>", "override the terminal's height", read.count),
     flag("--show-keys", "show the cast's input events in a strip"),
+    flag("--no-show-keys", "leave out a strip that the cast holds"),
     flag("--renderer <name>", "").hideHelp(),
     flag("--font-hinting <boolean>", "").hideHelp(),
     flag("-v, --verbose", "").hideHelp(),
