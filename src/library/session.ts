@@ -1,5 +1,6 @@
 import type { Frame } from "../model/frame.js";
 import { expandHome } from "../model/home.js";
+import { kbdSlip } from "../model/kbd-slips.js";
 import { type Key, keysOfText, parseChord, parseKbd } from "../model/key.js";
 import { checkGrid } from "../model/limits.js";
 import type { Pattern } from "../model/pattern.js";
@@ -128,7 +129,10 @@ export class Session implements AsyncDisposable {
 
   /** Presses keys written in Emacs's `kbd` notation, such as `C-x C-s` or `ESC :w RET`. */
   async keys(notation: string, pace?: Pace): Promise<void> {
-    return this.press(parseKbd(notation), pace);
+    const keys = parseKbd(notation);
+    const slip = kbdSlip(notation, keys);
+    if (slip) this.filming.reporting.onWarning(`keys() ${slip}`);
+    return this.press(keys, pace);
   }
 
   /** Pastes text as one action. With `asKeys`, the program is not told that it is a paste. */

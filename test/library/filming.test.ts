@@ -116,3 +116,12 @@ testNeeding("bash")("hidden text that a launched program uncovers as it exits ge
   expect(await warningsOf(true)).toEqual([expect.stringContaining("uncovers text from the hidden steps")]);
   expect(await warningsOf(false)).toEqual([]);
 });
+
+testNeeding("bash")("keys() warns of a name that it types as text", async () => {
+  const warnings = [];
+  await using shell = await launchShell({ typingSpeedMs: 0, onWarning: (text) => warnings.push(text) });
+  for (const notation of ["Enter", "hi<Esc>", "C-u"]) await shell.keys(notation);
+  expect(warnings).toEqual(
+    ["Enter", "<Esc>"].map((name) => expect.stringContaining(`keys() types ${name} letter`)),
+  );
+});

@@ -1,3 +1,4 @@
+import { kbdSlip } from "../../model/kbd-slips.js";
 import { type Key, keysOfText, NAMED_KEYS, parseKbd, tapeKeyName } from "../../model/key.js";
 import { checkGrid } from "../../model/limits.js";
 import { didYouMean } from "../../model/names.js";
@@ -7,8 +8,6 @@ import { readText } from "../text.js";
 
 const MODIFIERS = ["Ctrl", "Alt", "Shift", "Super", "Hyper"];
 const KEY_NAMES = NAMED_KEYS.map(tapeKeyName);
-const TAPE_SPELLING = /^((Ctrl|Alt|Shift)[+-].+|Enter|Escape|Esc|Tab|Backspace)$/;
-const JOINED_NAME = /<(?:esc|cr|enter|return|ret|tab|bs|space|up|down|left|right|[CM]-\w+)>/i;
 /** Pauses and comments, and then a step that goes on with a typed line. */
 const MORE_OF_LINE = /(sleep\s+\S+\s+((m?s|m)\s+)?|#.*\n\s*)*(enter|type)\b/iy;
 const SHORT_LINE = /^\P{Cc}{1,500}$/u;
@@ -91,17 +90,8 @@ export const INPUT_COMMANDS: readonly Command[] = [
       const delayMs = reading.lexer.atTimeMs();
       const notation = readText(reading);
       const keys = reading.lexer.checked(() => parseKbd(notation));
-      const spelt = notation.split(/\s+/).find((word) => TAPE_SPELLING.test(word));
-      if (spelt)
-        reading.lexer.doubt(
-          `Keys types ${spelt} letter by letter; write it as a command, or in kbd notation, like C-c or RET`,
-        );
-      const typed = keys.map(({ name }) => name).join("");
-      const [joined] = JOINED_NAME.exec(typed) ?? [];
-      if (joined && notation.includes(joined))
-        reading.lexer.doubt(
-          `Keys types ${joined} letter by letter, as it touches other text; part keys with spaces, like "hi ESC C-w v :wq RET"`,
-        );
+      const slip = kbdSlip(notation, keys);
+      if (slip) reading.lexer.doubt(`Keys ${slip}`);
       return ({ session }) => session.press(keys, { delayMs });
     },
   },
