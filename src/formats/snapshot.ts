@@ -56,11 +56,13 @@ function sizeLines({ lineSizes = [] }: Screen): string[] {
 const section = (heading: string, lines: string[]): string[] => (lines.length ? [heading, ...lines] : []);
 
 /** What to say in place of a diff if two snapshots are of grids of different sizes. */
-export function snapshotSizeNote(stored: string, actual: string): string | undefined {
+export function snapshotSizeNote(stored: string, actual: string, isOfTape = true): string | undefined {
   const [before, after] = [stored, actual].map((text) => /^size (\d+)x(\d+)$/m.exec(text));
   if (!before || !after || before[0] === after[0]) return undefined;
+  const sizes = `the snapshot is of ${before[1]} columns by ${before[2]} rows, and the screen has ${after[1]} by ${after[2]}; `;
+  if (!isOfTape) return `${sizes}give those as cols and rows, or rewrite it with { update: "all" }`;
   return (
-    `the snapshot is of ${before[1]} columns by ${before[2]} rows, and the screen has ${after[1]} by ${after[2]}; ` +
+    sizes +
     "a tape that gives only Width and Height gets the grid that VHS gives it. Rewrite the snapshot with " +
     `\`stopmo test --update\`, or keep it with \`Set Columns ${before[1]}\` and \`Set Rows ${before[2]}\``
   );

@@ -225,7 +225,8 @@ export class Session implements AsyncDisposable {
       await this.capturer.linger();
       this.filming.searches.noteStill();
       const screen = this.filming.maskedScreen();
-      matchSnapshot(screen, expandHome(path), options.update, this.filming.reporting.onWarning);
+      const manner = { update: options.update, isOfTape: this.filming.at !== undefined };
+      matchSnapshot(screen, expandHome(path), manner, this.filming.reporting.onWarning);
       this.filming.noteWritten([path], [{ screen, durationMs: 0 }]);
     });
   }

@@ -9,11 +9,13 @@ import type { Screen } from "../model/screen.js";
 /** What may be written: `missing` snapshots (the default outside CI), `all` that differ, or `none`. */
 export type SnapshotUpdate = "missing" | "all" | "none";
 
+const UPDATE_OPTION = '{ update: "all" }';
+
 /** Compares a screen with the snapshot in a file, or writes that file where `update` allows it. */
 export function matchSnapshot(
   screen: Screen,
   path: string,
-  update: SnapshotUpdate | undefined,
+  { update, isOfTape }: { update: SnapshotUpdate | undefined; isOfTape: boolean },
   warn: Warn,
 ): void {
   const isCi = !["", "0", "false"].includes(process.env.CI ?? "");
@@ -27,15 +29,15 @@ export function matchSnapshot(
     : undefined;
   if (stored === actual) return;
   if (stored !== undefined && mode !== "all") {
-    const sizeNote = snapshotSizeNote(stored, actual);
+    const sizeNote = snapshotSizeNote(stored, actual, isOfTape);
     if (sizeNote) throw new StepError(`${path}: ${sizeNote}`);
     throw new StepError(
-      `the screen differs from the snapshot ${path} (--update rewrites it):\n${differingLines(stored, actual)}`,
+      `the screen differs from the snapshot ${path} (${isOfTape ? "--update" : UPDATE_OPTION} rewrites it):\n${differingLines(stored, actual)}`,
     );
   }
   if (mode === "none")
     throw new UnreadyError(
-      `the snapshot ${path} is missing; write it with \`stopmo test --update\`, and commit it`,
+      `the snapshot ${path} is missing; write it with ${isOfTape ? "`stopmo test --update`" : UPDATE_OPTION}, and commit it`,
     );
   attempt(`write ${path}`, () => {
     mkdirSync(dirname(path), { recursive: true });

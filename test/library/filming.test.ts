@@ -125,3 +125,15 @@ testNeeding("bash")("keys() warns of a name that it types as text", async () => 
     ["Enter", "<Esc>"].map((name) => expect.stringContaining(`keys() types ${name} letter`)),
   );
 });
+
+testNeeding("bash")("a snapshot that differs gives the library's own remedy", async () => {
+  const path = scratchFolder().pathOf("a.snap");
+  await using small = await launchShell({ cols: 40, rows: 4 });
+  await using large = await launchShell({ cols: 50, rows: 4 });
+  await small.snapshot(path, { update: "all" });
+  await small.type("a");
+  await expect(small.snapshot(path)).rejects.toThrow('({ update: "all" } rewrites it)');
+  await expect(large.snapshot(path)).rejects.toThrow(
+    'as cols and rows, or rewrite it with { update: "all" }',
+  );
+});
