@@ -42,7 +42,9 @@ function flagsFor(row: Row): Option[] {
   const argument = / <.*/.exec(row.flag)?.[0] ?? "";
   const aliases = row.flagAliases ?? [];
   const flags = [main, ...aliases.map((name) => flagFor(row, name + argument, `the same as ${main.long}`))];
-  if (row.values.kind === "switch" && !main.long!.startsWith("--no-")) {
+  if (main.long!.startsWith("--no-")) {
+    flags.push(flagFor(row, main.long!.replace("no-", ""), `undo ${main.long}`).hideHelp());
+  } else if (row.values.kind === "switch") {
     const opposite = flagFor(row, main.long!.replace("--", "--no-"), `turn ${main.long} off`);
     // Any switch can be turned off over a tape's setting, but the help lists only those that are on by default.
     flags.push(opposite.hideHelp(!row.default && !row.tapeDefault));

@@ -43,7 +43,7 @@ const TABLE: { readonly [K in keyof OutputSettings]: Row<OutputSettings[K]> } = 
     flag: "-s, --speed <factor>",
     help: "Play this many times faster.",
   },
-  loop: { values: SWITCH, default: true, flag: "--no-loop", help: "Play once." },
+  loop: { values: SWITCH, default: true, flag: "--no-loop", help: "Play once. `--loop` undoes that." },
   loopOffset: {
     values: PERCENTAGE,
     default: 0,

@@ -127,7 +127,7 @@ export class Splice {
       );
     return {
       pictures: playable((await this.picturesFor(path))!, options, format.leastDelayMs),
-      loops: settings.loop ? first.loops : undefined,
+      loops: settings.loop ? (first.loops ?? 0) : undefined,
       source: source || undefined,
       pause: pauseFor(path, reporting),
       warn: reporting.onWarning,

@@ -490,3 +490,14 @@ test("--no-embed takes the cast out of a GIF, and keeps its pictures", async () 
   expect(files.map((bytes) => bytes.includes("STOPMOCAST"))).toEqual([true, false, false]);
   expect(outline(decodeGif(files[2]))).toEqual(outline(decodeGif(files[0])));
 });
+
+test("--loop makes a GIF loop that played once", async () => {
+  const { readBytes, stopmoOrThrow } = scratchFolder({ "in.cast": CAST });
+  await stopmoOrThrow("render in.cast once.gif --no-loop");
+  await stopmoOrThrow("edit once.gif -o kept.gif --drop 1");
+  await stopmoOrThrow("edit once.gif -o looping.gif --loop");
+  expect(["kept.gif", "looping.gif"].map((name) => readBytes(name).includes("NETSCAPE2.0"))).toEqual([
+    false,
+    true,
+  ]);
+});
