@@ -142,3 +142,12 @@ export function clashSlip(path: string, { outputs, screenshots }: Plan): string 
     `this replaces the ${output ? "output" : "screenshot"} of line ${earlier.at.line}; give each its own name`
   );
 }
+
+/** For a path to be written that expects a shell to fill it in. */
+export function pathSlip(path: string): string | undefined {
+  const [unfilled] = /\$(\{\w+\}|\([^)]*\)|[A-Za-z_]\w*)|%[A-Z_]{2,}%/.exec(path) ?? [];
+  return (
+    unfilled &&
+    `a path does not expand ${unfilled}, so that is part of its name; write ~ for your home, or give the value by Var and --var`
+  );
+}

@@ -19,6 +19,8 @@ test.each([
   ['Copy "ls" -l', "put it in the quotes"],
   [String.raw`Type "ls\n"`, "write Enter after the string"],
   ['Keys "Ctrl+C"', "letter by letter"],
+  ["Output $HOME/a.gif", "does not expand $HOME"],
+  ['Screenshot "shots/${NAME}.png"', "does not expand ${NAME}"],
   ["Sleep 500", "500 means 500 seconds; did you mean 500ms? If not, write 500s"],
   ["Sleep 500m", "500m means 500 minutes; did you mean 500ms?"],
   ["Set TypingSpeed 50", "did you mean 50ms?"],

@@ -1,5 +1,5 @@
 import { readOutputFlags } from "../output-flags.js";
-import { clashSlip, maskSlip } from "../slips.js";
+import { clashSlip, maskSlip, pathSlip } from "../slips.js";
 import type { Command } from "../tape.js";
 
 /** The commands that decide what is filmed, and where it goes. */
@@ -16,7 +16,7 @@ export const FILM_COMMANDS: readonly Command[] = [
         lexer.doubt("this is one file's name, comma and all; give each output a line of its own");
       const flags = readOutputFlags(lexer);
       if (isSourced) return;
-      const slip = clashSlip(value, plan);
+      const slip = clashSlip(value, plan) ?? pathSlip(value);
       if (slip) warn(slip);
       plan.outputs.push({ value, at, flags });
     },
@@ -29,7 +29,7 @@ export const FILM_COMMANDS: readonly Command[] = [
     read({ lexer, plan, checkScreenshot }) {
       const path = lexer.path();
       lexer.checked(() => checkScreenshot(path));
-      const slip = clashSlip(path, plan);
+      const slip = clashSlip(path, plan) ?? pathSlip(path);
       if (slip) lexer.doubt(slip);
       plan.screenshots.push({ value: path, at: lexer.at });
       return ({ host }) => host.screenshot(path);
