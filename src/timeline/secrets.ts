@@ -9,6 +9,7 @@ import {
   looksRandom,
   textBeforeCursor,
 } from "./secrets-cut.js";
+import { takesNextWord } from "./secrets-edge.js";
 import { foldedWords, stopsShort, withoutGutters } from "./secrets-folded.js";
 import { follow } from "./secrets-follow.js";
 import {
@@ -162,6 +163,9 @@ export function findSecrets(
       (grid, index) =>
         found[index]!.some(({ offset }) => offset > 0) && isFoldGuessed(grid, search, elsewhere),
     );
+  const isMatch = (text: string): boolean =>
+    search(text).some(({ start, end }) => end - start === text.length);
+  const runsOn = typeof pattern !== "string" && takesNextWord(grids, found, elsewhere, isMatch);
   const known = new KnownSecrets();
   for (const text of typeof pattern === "string" ? [pattern] : [...elsewhere, ...stitched])
     known.add(cellsOfText(text));
@@ -194,5 +198,5 @@ export function findSecrets(
     for (const part of parts) add(pieces, part);
   }
   for (let index = 1; index < frames.length; index++) carry(index - 1, index);
-  return { hits: found, known, isWhole, isGuessed };
+  return { hits: found, known, isWhole, isGuessed: isGuessed || runsOn };
 }

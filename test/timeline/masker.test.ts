@@ -256,3 +256,23 @@ test.each([/ghp_\w+/, /ghp_\w{36}/, "ghp_A1b2C3d4E5f6G7h8I9j0K1l2M3n4O5p6Q7r8"])
     expect(text.replace(/[ |]+/g, " ").trim()).toBe("Access * \n token:");
   },
 );
+
+const TO_EDGE = "with acme_9fK2mQx7Lp0ZtR4vBn8Y";
+
+test.each([
+  ["a word", [`${TO_EDGE}\r\nDeployed 3 apps\r\n`], true],
+  ["a prompt", [`${TO_EDGE}\r\n> `], true],
+  [
+    "a number, after a token that is also seen alone",
+    [`${TO_EDGE.slice(5)}\r\n${TO_EDGE}\r\n42 apps\r\n`],
+    true,
+  ],
+  ["the token's own end", [`${TO_EDGE}w3Hd\r\n`], false],
+  ["an end that is a word only as it is typed", [TO_EDGE, ..."abcd7Q\r\n"], false],
+  ["a word that is the token's end elsewhere too", [`${TO_EDGE.slice(5)}abcd\r\n${TO_EDGE}abcd\r\n`], false],
+])("a match that runs over the right edge into %s", (_, outputs, isWarned) => {
+  const warnings = [];
+  const masker = new Masker([{ pattern: /acme_\S+/, replacement: "*" }], (warning) => warnings.push(warning));
+  masker.frames(filmed(outputs, TO_EDGE.length));
+  expect(warnings).toEqual(isWarned ? [expect.stringContaining("next row is hidden too")] : []);
+});
