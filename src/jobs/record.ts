@@ -99,6 +99,10 @@ export async function record(names: readonly string[], options: RecordOptions = 
     reporting.onWarning(
       "a recorded tape takes no look or output flags; give them when you run it, or add Set lines to it",
     );
+  if (options.showKeys && castPath)
+    reporting.onWarning(
+      `${castPath} stores the keys, and no strip; to draw one from it, give --show-keys to \`stopmo render\` too`,
+    );
   if (
     paths.length > 0 &&
     outputs.length === paths.length &&

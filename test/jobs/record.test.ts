@@ -383,3 +383,10 @@ for (const [shell, keys, isWarned] of [
     },
   );
 }
+
+testNeeding("sh").concurrent("--show-keys says how to get the strip from a recorded cast", async () => {
+  const { stopmoOrThrow } = scratchFolder();
+  const warns = async (output) =>
+    (await stopmoOrThrow(`rec ${output} -c true --show-keys`)).stderr.includes("and no strip");
+  expect([await warns("a.cast"), await warns("a.gif")]).toEqual([true, false]);
+});

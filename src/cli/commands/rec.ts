@@ -27,7 +27,7 @@ function addRecordingFlags(command: Command): Command {
       read.seconds,
     ),
     flag("--stdin, --capture-input", "store your keys in the cast, except at password prompts"),
-    flag("--show-keys", "store your keys, and show them in a strip"),
+    flag("--show-keys", "store your keys, and show them in a strip in the outputs that are drawn"),
     flag("--title <text>", "the cast's title"),
     flag("--overwrite", "keep no copy, as NAME~, of a file that an output replaces"),
   ]);
