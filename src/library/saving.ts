@@ -52,7 +52,7 @@ async function saveFilm(
     (await exporter.isOutgrown(style.look, film.theme, cols, rows.length))
   )
     reporting.onWarning(
-      "the terminal does not fit in width and height, so the picture is larger; give cols and rows",
+      "the terminal does not fit in width and height, so the picture is larger; give fewer cols and rows, or a smaller fontSize",
     );
   return exporter.write(outputs.map((output) => ({ output, film })));
 }

@@ -46,7 +46,7 @@ export async function writeWithinBudget(
   const { size } = statSync(temporary);
   const lost = [
     given.antialiasing < levels && `${given.antialiasing} antialiasing levels in place of ${levels}`,
-    contents.frames < allFrames && `${given.perSecond} frames a second where the program sets the pace`,
+    contents.frames < allFrames && `${given.perSecond} frames a second in the stretches that no script paces`,
   ].filter(Boolean);
   if (size > budget) {
     throw new StopmoError(
