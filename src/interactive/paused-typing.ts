@@ -1,6 +1,6 @@
 import type { Input } from "../capture/input.js";
 import { isText } from "../model/key.js";
-import { type Screen, screenText } from "../model/screen.js";
+import { rowText, type Screen, screenText } from "../model/screen.js";
 
 /** Shorter text may be on the screen by chance, and gives little away. */
 const LEAST_TELLING = 6;
@@ -21,8 +21,8 @@ export class PausedTyping {
   private typed = "";
   /** The screen as the last pause began. */
   private before = "";
-  /** The starts of the lines of earlier pauses that are not meant to be filmed, each with whether it has been. */
-  private readonly unfilmed = new Map<string, boolean>();
+  /** The lines of earlier pauses that are not meant to be filmed. */
+  private readonly unfilmed = new Map<string, { knownBy: number; isFilmed: boolean }>();
   /** What has been typed outside the pauses since the last Enter. */
   private line = "";
 
@@ -48,21 +48,30 @@ export class PausedTyping {
       .map(squeezed)
       .filter((line) => line.length >= LEAST_TELLING && !this.before.includes(line));
     const gone = lines.filter((line) => line.length >= KNOWN_BY.least && !now.includes(line));
-    for (const start of gone.map((line) => line.slice(0, KNOWN_BY.most)))
-      if (!this.unfilmed.has(start)) this.unfilmed.set(start, false);
+    for (const line of gone)
+      if (!this.unfilmed.has(line)) this.unfilmed.set(line, { knownBy: KNOWN_BY.most, isFilmed: false });
     return lines.some((line) => now.includes(line));
   }
 
   /** Notes keys outside a pause. A line that is typed again there, or begun and then entered, is meant to be seen. */
-  addFilmed(inputs: readonly Input[], screen: Screen): void {
+  addFilmed(inputs: readonly Input[], { rows, cursor }: Screen): void {
     if (this.unfilmed.size === 0) return;
-    const { line } = this;
     const isEnter = inputs.some((input) => input.kind === "key" && input.key.name === "enter");
-    const typed = line + squeezed(inputs.map(textOf).join(""));
-    const entered = isEnter ? squeezed(screenText(screen)) : "";
-    for (const start of this.unfilmed.keys())
-      if (typed.includes(start) || (line.startsWith(start.slice(0, BEGUN_BY)) && entered.includes(start)))
-        this.unfilmed.delete(start);
+    const typed = this.line + squeezed(inputs.map(textOf).join(""));
+    const entered = isEnter
+      ? squeezed(
+          rows
+            .slice(0, cursor.row + 1)
+            .map(rowText)
+            .join(""),
+        )
+      : "";
+    for (const [line, watch] of this.unfilmed) {
+      if (typed.includes(line) || (typed.startsWith(line.slice(0, BEGUN_BY)) && entered.endsWith(line)))
+        this.unfilmed.delete(line);
+      // A stand-in for it may start the same.
+      else while (typed.includes(line.slice(0, watch.knownBy))) watch.knownBy++;
+    }
     this.line = isEnter ? "" : typed;
   }
 
@@ -70,11 +79,11 @@ export class PausedTyping {
   look(screen: Screen): void {
     if (this.unfilmed.size === 0) return;
     const now = squeezed(screenText(screen));
-    for (const start of this.unfilmed.keys()) if (now.includes(start)) this.unfilmed.set(start, true);
+    for (const [line, watch] of this.unfilmed) watch.isFilmed ||= now.includes(line.slice(0, watch.knownBy));
   }
 
   /** Whether one of them has come back unmeant, as from a shell's history. */
   get hasComeBack(): boolean {
-    return [...this.unfilmed.values()].includes(true);
+    return [...this.unfilmed.values()].some(({ isFilmed }) => isFilmed);
   }
 }

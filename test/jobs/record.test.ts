@@ -357,26 +357,32 @@ for (const [manner, pause] of [
   );
 }
 
-for (const [shell, keys, isWarned] of [
-  ["fish --no-config", "e", true],
-  ["bash --norc", "<up> <up>", true],
-  ["bash --norc", "e", false],
-  ["bash --norc", "export SPC K=hunter22", false],
-  ["bash --norc", "export SPC K=hunterr DEL 22 RET", false],
+const LONG_START = "export DATABASE_URL=postgres://app:";
+const STAND_IN = `${LONG_START.replace(" ", " SPC ")}xxxx`;
+
+for (const [shell, start, keys, end, isWarned] of [
+  ["fish --no-config", "export K=", "e", "hunter22", true],
+  ["fish --no-config", LONG_START, STAND_IN, "xxxx", true],
+  ["bash --norc", "export K=", "<up> <up>", "hunter22", true],
+  ["bash --norc", "export K=", "history RET export SPC A=b RET", "A=b", true],
+  ["bash --norc", "export K=", "e", / e$/m, false],
+  ["bash --norc", "export K=", "export SPC K=hunter22", "hunter22", false],
+  ["bash --norc", "export K=", "export SPC K=hunterr DEL 22 RET", "hunter22", false],
+  ["bash --norc", LONG_START, STAND_IN, "xxxx", false],
 ]) {
   testNeeding(shell.split(" ")[0], LINUX)(
-    `after a line in a pause, ${keys} in ${shell} gets ${isWarned ? "a" : "no"} warning`,
+    `after ${start}… in a pause, ${keys} in ${shell} gets ${isWarned ? "a" : "no"} warning`,
     async () => {
       const folder = scratchFolder();
       await using outer = await stopmoInTerminal(folder, `rec a.cast -c 'HOME=$PWD ${shell}' 2> said`);
       await outer.expect(/[$#>]$/m);
       await outer.keys("C-] p");
-      await outer.type("export K=hunter22\n", { delayMs: 0 });
+      await outer.type(`${start}hunter22\n`, { delayMs: 0 });
       await outer.expect(/hunter22\n[^]*[$#>] +paused$/m);
       await outer.type("clear\n", { delayMs: 0 });
       await outer.expect(/^(?![^]*hunter22)[^]*[$#>] +paused/);
-      await outer.keys(`C-] p ${keys}`);
-      await outer.expect(keys === "e" && !isWarned ? / e$/m : "hunter22");
+      await outer.keys(`C-] p ${keys}`, { delayMs: 20 });
+      await outer.expect(end);
       await outer.keys("C-] q");
       await outer.expectExitWithTerminalRestored();
       expect(folder.readText("said").includes("typed in a pause came back")).toBe(isWarned);
