@@ -12,8 +12,8 @@ const UNSEEN_VALUE =
 
 /** Typing that is commented out, which may have been hidden or a password. */
 const UNRUN_TYPING = [
-  /^\s*#[#\s]*(hide\s+)?(type|keys)(@\S+)?\s*["'`]/i,
-  // Further on, small letters are likely prose.
+  /^\s*#[#\s]*((hide|wait|expect|sleep|enter)\b.*\s)?(type|keys)(@\S+)?(\s*["'`]|\s+\S+\s+enter\b)/i,
+  // After other words, small letters are likely prose.
   /^([^"'`#]|"[^"]*"|'[^']*'|`[^`]*`)*#.*\b(Type|Keys)(@\S+)?(\s*["'`]|\s+\S+\s+Enter\b)/,
 ];
 

@@ -168,3 +168,13 @@ testNeeding("bash")("a page leaves out typing anywhere in a comment, and keeps a
     '6 Type "#" Type "a" # now type "b"',
   ]);
 });
+
+testNeeding("bash")("a page leaves out steps in small letters that are commented out", async () => {
+  const { pathOf } = await runTape(
+    `Output DIR/t.html\n# wait /Password/ type "abc"\n# type abc enter\ntype "a"`,
+  );
+  expect(shown(sourceInPage(pathOf("t.html"))).slice(-2)).toEqual([
+    expect.stringMatching(/^2 Output/),
+    '5 type "a"',
+  ]);
+});
