@@ -1,4 +1,6 @@
+import type { Frame } from "../model/frame.js";
 import { matcherOf, type Pattern } from "../model/pattern.js";
+import { screenText } from "../model/screen.js";
 import { splitClusters, widthOf } from "../model/width.js";
 import { looksRandom } from "./secrets-cut.js";
 
@@ -27,6 +29,15 @@ export function tokenRests(line: string, pattern: Pattern): string[] {
     return [...rest.matchAll(/\w+/g)].flatMap(({ 0: word, index }) =>
       continuesToken(match, rest.slice(0, index), word) ? [word] : [],
     );
+  });
+}
+
+/** Whether masked frames show one of some rests. A shorter replacement leaves blanks in one that wraps, and an editor its gutter. */
+export function showsAny(frames: readonly Frame[], rests: readonly string[]): boolean {
+  if (rests.length === 0) return false;
+  return frames.some(({ screen }) => {
+    const text = `${screenText(screen)}|${screen.title ?? ""}`.replace(/\s/g, "");
+    return rests.some((rest) => text.includes(rest.slice(0, LONG)));
   });
 }
 

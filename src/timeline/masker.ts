@@ -4,7 +4,7 @@ import type { Frame } from "../model/frame.js";
 import type { Look } from "../model/look.js";
 import type { Screen } from "../model/screen.js";
 import { type Mask, maskText, STYLING } from "./mask.js";
-import { runsOffLine, startsInsideToken, tokenRests } from "./mask-rests.js";
+import { runsOffLine, showsAny, startsInsideToken, tokenRests } from "./mask-rests.js";
 import { MaskedFrames } from "./masked-frames.js";
 import { linesOf, orderMasks, OVERLAP_WARNING } from "./mask-order.js";
 
@@ -119,16 +119,16 @@ export class Masker {
 
   /** Warns of a mask that leaves the rest of a token, and of text that is given twice. */
   private warnOfSlips(lines: readonly string[], masked: readonly Frame[]): void {
-    let maskedLines: string[] | undefined;
-    const isShown = (test: (line: string) => boolean): boolean =>
-      (maskedLines ??= [...linesOf(masked)]).some(test);
     const widths = new Set(masked.map(({ screen }) => screen.cols));
     for (const [index, mask] of this.masks.entries()) {
       const { pattern, replacement } = mask;
       const rests = new Set(lines.flatMap((line) => tokenRests(line, pattern)));
-      if (lines.some((line) => runsOffLine(line, pattern, widths)) && isShown(startsInsideToken))
+      if (
+        lines.some((line) => runsOffLine(line, pattern, widths)) &&
+        [...linesOf(masked)].some(startsInsideToken)
+      )
         this.warnOnce(SCROLL_WARNING, mask);
-      if ([...rests].some((rest) => isShown((line) => line.includes(rest))))
+      if (showsAny(masked, [...rests]))
         this.warnOnce(
           `a match that is replaced ends inside a token, whose rest is shown; ${typeof pattern === "string" ? "give all of its text" : "widen the pattern, as with \\S+, to take all of it"}`,
           mask,

@@ -276,3 +276,15 @@ test.each([
   masker.frames(filmed(outputs, TO_EDGE.length));
   expect(warnings).toEqual(isWarned ? [expect.stringContaining("next row is hidden too")] : []);
 });
+
+test("the rest of a token gets its warning at any width", () => {
+  const key = "sk-proj-wWPw5k4aXcaT4fNP0UcnZwJUVFk6LO0pINUx";
+  for (let cols = 8; cols <= 60; cols++) {
+    const warnings = [];
+    const masker = new Masker([{ pattern: /sk-\w+/, replacement: "sk-x" }], (warning) =>
+      warnings.push(warning),
+    );
+    masker.frames(filmed([`${key}\r\n`], cols));
+    expect(warnings, `${cols} columns`).toContainEqual(expect.stringContaining("ends inside a token"));
+  }
+});
