@@ -31,10 +31,8 @@ export class SearchWatch {
   private absent: (Searched & { hasCome?: boolean })[] = [];
   /** The last search that has passed for the sake of a line that had not been entered. */
   private unentered: (Searched & { readonly isAbsent?: boolean }) | undefined;
-  /** The searches that have passed, by their pattern, each with the command whose output it found. */
-  private readonly found = new Map<string, Entered>();
-  /** The rows in which a launched program's text has been found. */
-  private readonly foundRows = new Set<string>();
+  /** The rows in which searches have found text, each with the shell's last command at that time. */
+  private readonly found = new Map<string, Entered | undefined>();
   /** The rows of output that came just as the filming was stopped. */
   private glimpsed: { readonly rows: readonly string[]; readonly at: Location | undefined } | undefined;
 
@@ -85,24 +83,21 @@ export class SearchWatch {
       this.warn(
         `the program has printed nothing yet, so ${matcher} could not be there; wait for some text, or its exit, first`,
       );
-    if (not && this.hasLaunchedScrolledOff(matcher))
+    const finders = [...this.found].filter(([row]) => matches(matcher, row)).map(([, finder]) => finder);
+    if (not && finders.length === 0 && this.hasLaunchedScrolledOff(matcher))
       this.warn(`${matcher} is in the program's ${SCROLLED_OFF}`);
-    if (!not && !this.capturer.options.shell) this.noteFoundRows(matcher);
+    if (!not) this.noteFoundRows(matcher, command);
     if (!command?.text.trim() || later.some(({ text }) => text) || terminal.emulator.modes.alternateScreen)
       return;
     const { text } = command;
-    const wasFoundBefore = (this.found.get(`${matcher}`) ?? command) !== command;
+    const wasFoundBefore = finders.length > 0 && !finders.includes(command);
     const isOld = (): boolean =>
       matches(matcher, screenText(command.screen)) && isOnlyAbove(matcher, screen, cursorRow(command.screen));
     if (not && !terminal.atPrompt && this.commands.isCommandSilent)
       this.warn(
         `the command has printed nothing yet, so ${matcher} could not be there; wait for the prompt first`,
       );
-    else if (
-      not &&
-      this.found.get(`${matcher}`) !== command &&
-      matches(matcher, this.scrolledOutput(command))
-    )
+    else if (not && !finders.includes(command) && matches(matcher, this.scrolledOutput(command)))
       this.warn(`${matcher} is in the command's ${SCROLLED_OFF}`);
     else if (!not && isOnlyInCommand(matcher, screen, text))
       this.warn(
@@ -112,7 +107,6 @@ export class SearchWatch {
       this.warn(
         `${matcher} matches only what was there before the last command; if new output is meant, clear the screen first`,
       );
-    if (!not) this.found.set(`${matcher}`, command);
   }
 
   /** Whether a launched program is at work, and has printed nothing at all, or nothing since a line that it was given. */
@@ -138,15 +132,15 @@ export class SearchWatch {
     return rows;
   }
 
-  private noteFoundRows(matcher: Matcher): void {
+  private noteFoundRows(matcher: Matcher, command: Entered | undefined): void {
     const text = screenText(this.capturer.screen);
     const rows = text.split("\n").filter((row) => matches(matcher, row));
-    for (const row of rows.length > 0 ? rows : [text]) this.foundRows.add(row);
+    for (const row of rows.length > 0 ? rows : [text]) this.found.set(row, command);
   }
 
-  /** Whether a launched program has printed text that the script has never found, and that is now above the screen. */
+  /** Whether a launched program has printed text that is now above the screen. */
   private hasLaunchedScrolledOff(matcher: Matcher): boolean {
-    if (this.capturer.options.shell || [...this.foundRows].some((row) => matches(matcher, row))) return false;
+    if (this.capturer.options.shell) return false;
     const rows = this.scrolledRows;
     return rows.length > 0 && matches(matcher, rows.join("\n"));
   }

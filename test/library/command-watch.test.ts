@@ -361,3 +361,15 @@ testNeeding("sh")("text that a launched program has only scrolled off gets a war
   expect(await after("Expect /Err/ Enter Expect+Exit 0 Expect+Not /ror/")).toEqual([]);
   expect(await after("Enter Expect+Exit 0 Expect+Not /Panic/")).toEqual([]);
 });
+
+testNeeding("bash")(
+  "a row that an earlier command's search has found gets a warning under another pattern",
+  async () => {
+    const after = (steps) => warningsOfRun(`Type "echo Added milk" Enter ${steps}`);
+    expect(await after('Expect /^Added milk/ Type "false" Enter Expect /^Added/')).toEqual([
+      expect.stringContaining("only what was there before"),
+    ]);
+    expect(await after('Expect /^Added milk/ Type "echo Added eggs" Enter Expect /^Added/')).toEqual([]);
+    expect(await after('Type "echo two" Enter Expect /^two/ Expect /^Added/')).toEqual([]);
+  },
+);
