@@ -3,7 +3,7 @@ import { type Cells, type Grid, type Piece, terminalLines, wholeText } from "./s
 
 /** What is left of an edited secret is followed down to this length. */
 const LEAST_FRAGMENT = 3;
-/** A row is known to have scrolled sideways by so many of its characters. */
+/** A row is known to have scrolled sideways by so many of its characters, or by all that is left of it. */
 const LEAST_OVERLAP = 12;
 
 /** The longest run of a piece's secret, from an offset on, that stands at a place. */
@@ -78,7 +78,8 @@ function sidewaysShift(before: Cells, after: Cells, gutter: number): number | un
     let written = 0;
     let col = gutter + 1 + Math.max(0, -shift);
     for (; col < last && after[col] === before[col + shift]; col++) if (after[col] !== " ") written++;
-    return written >= LEAST_OVERLAP;
+    const isAllLeft = shift > 0 && written + 1 >= LEAST_FRAGMENT && after.slice(col).join("").trim() === "";
+    return written >= LEAST_OVERLAP || isAllLeft;
   };
   for (let distance = 2; distance < last; distance++) {
     const shift = [distance, -distance].find(holds);

@@ -77,13 +77,12 @@ function stitch(from: Grid, to: Grid, y: number, soFar: Stitch | undefined): Sti
   return undefined;
 }
 
-/** A pager starts a short file some rows down, and moves it to the top when it first scrolls. */
-function alignedWith(to: Grid, from: Grid): Grid {
-  const [before = 0, after = 0] = [from, to].map(({ rows }) =>
-    rows.findIndex((cells) => wholeText(cells).trim()),
-  );
-  if (after !== 0 || before <= 0) return from;
-  return { ...from, rows: [...from.rows.slice(before), ...from.rows.slice(0, before)] };
+/** A pager starts a short file some rows down, and moves it to the top when it first scrolls. The file may start blank. */
+function movedUp(grid: Grid): Grid[] {
+  const blanks = grid.rows.findIndex((cells) => wholeText(cells).trim());
+  return [blanks, blanks - 1, blanks - 2]
+    .filter((count) => count > 0)
+    .map((count) => ({ ...grid, rows: [...grid.rows.slice(count), ...grid.rows.slice(0, count)] }));
 }
 
 /** The lines that the rows of some screens show in parts, one after another. */
@@ -92,11 +91,12 @@ export function stitchedLines(grids: readonly Grid[]): Set<string> {
   const soFar = new Map<number, Stitch | undefined>();
   for (const [index, to] of grids.entries()) {
     const from = grids[index - 1] ?? to;
-    const moved = alignedWith(to, from);
+    const starts = [from, ...movedUp(from)];
     for (const y of from.rows.keys()) {
       if (!to.rows[y] || to.rows[y] === from.rows[y]) continue;
       const last = soFar.get(y);
-      const line = stitch(from, to, y, last) ?? (moved === from ? undefined : stitch(moved, to, y, last));
+      let line: Stitch | undefined;
+      for (const start of starts) line ??= stitch(start, to, y, last);
       if (last && !line?.goesOn) lines.push(last);
       soFar.set(y, line);
     }
