@@ -18,6 +18,7 @@ const LIMITED: readonly Limited[] = [
     heeds: ({ hasBudget }) => hasBudget,
     warning: "only a GIF, WebP or APNG can be made to fit a size",
   },
+  { key: "loop", heeds: ({ moves }) => moves, warning: "only a moving picture loops" },
   { key: "loopOffset", heeds: ({ moves }) => moves, warning: "only a moving picture has a loop to offset" },
   { key: "castVersion", heeds: ({ name }) => name === "cast", warning: "only a .cast has a version" },
 ];

@@ -17,6 +17,7 @@ test.each([
     /a window or a crop, so those flags are ignored for out.cast;/,
   ],
   ["edit in.cast -o out.cast --speed 2 --speed 0=1", /multiplied by the whole film's.*--speed 0-=2\n/],
+  ["edit in.cast -o out.cast --no-loop", /loops, so that is ignored for out.cast\n/],
   ["edit in.cast -o out.cast --embed", /embed its cast, so that is ignored for out.cast\n/],
 ])("`%s` warns of the flag that does nothing", async (line, warning) => {
   expect((await scratchFolder(FILES).stopmoOrThrow(line)).stderr).toMatch(warning);
