@@ -16,6 +16,12 @@ const DISTINCTIVE = 8;
 /** Parts are looked up by this many cells, the least that is more than half of a distinctive secret. */
 const KEY_CELLS = 5;
 
+/** The end of a random word gives a secret away from this length, where it starts a row. */
+const LEAST_END = 4;
+/** The word that starts a row, behind a line's number or the sign that says that the row is scrolled. */
+const FIRST_WORD = /^(\s*(?:\d+\s+)?[<$]*\s*)([A-Za-z\d]+)/;
+const FIRST_WORD_CELLS = 48;
+
 /** A stretch of a line, from `from` up to `to`, that shows a secret's cells from `offset` on. */
 interface Part {
   readonly from: number;
@@ -28,6 +34,8 @@ interface Part {
 export class KnownSecrets {
   private readonly places = new Map<string, { secret: Cells; offset: number }[]>();
   private readonly texts = new Set<string>();
+  /** The secrets that end in a random word, by their last few characters. */
+  private readonly byEnd = new Map<string, Cells[]>();
 
   get isEmpty(): boolean {
     return this.texts.size === 0;
@@ -37,12 +45,20 @@ export class KnownSecrets {
     const text = secret.join("");
     if (secret.length < DISTINCTIVE || this.texts.has(text)) return;
     this.texts.add(text);
+    const end = text.slice(-LEAST_END);
+    if (looksRandom(text.split(/[^A-Za-z\d]/).at(-1)!))
+      this.byEnd.set(end, [...(this.byEnd.get(end) ?? []), secret]);
     for (let offset = 0; offset + KEY_CELLS <= secret.length; offset++) {
       const key = secret.slice(offset, offset + KEY_CELLS).join("");
       const places = this.places.get(key) ?? [];
       this.places.set(key, places);
       places.push({ secret, offset });
     }
+  }
+
+  /** A secret whose random last word ends in some text. */
+  endingIn(text: string): Cells | undefined {
+    return this.byEnd.get(text.slice(-LEAST_END))?.find((secret) => secret.join("").endsWith(text));
   }
 
   /** The parts that take in a line's few cells from `at` on, each as long as it goes before `limit`. */
@@ -104,6 +120,14 @@ export function brokenSecrets(grid: Grid, lines: readonly Line[], known: KnownSe
       .filter((each) => each <= last.end)
       .flatMap((each) => secretsAcross(grid, lines[index]!.with(-1, { ...last, end: each }), tail, known));
   });
+}
+
+/** The end of a known secret that starts a line, as a pager or an editor leaves it that has scrolled sideways. */
+function leadingEnd(cells: Cells, known: KnownSecrets): Part[] {
+  const [, before = "", word = ""] = FIRST_WORD.exec(cells.slice(0, FIRST_WORD_CELLS).join("")) ?? [];
+  const secret = known.endingIn(word);
+  const from = before.length;
+  return secret ? [{ from, to: from + word.length, secret, offset: secret.length - word.length }] : [];
 }
 
 /** Where in a line a text may have lost its start, where each row's text starts, and where a text may have lost its end. */
@@ -203,7 +227,7 @@ export function cutSecrets(grid: Grid, line: Line, known: KnownSecrets, future: 
   const typedEnds =
     cursor === undefined ? [] : [cursor, cursor + 1].filter((end) => end === cursor || ends.has(end));
   const atCursor = typedEnds.flatMap((end) => known.partsAt(cells, end - KEY_CELLS, end)).filter(isTyped);
-  return [...anywhere, ...atCursor]
+  return [...anywhere, ...atCursor, ...leadingEnd(cells, known)]
     .sort((a, b) => b.to - b.from - (a.to - a.from))
     .map(({ from, to, secret, offset }) => piecesOf(line, from, to, secret, offset));
 }

@@ -499,3 +499,13 @@ test("a labelled value is masked where a prompt follows it at once", () => {
   const frames = filmed(["KEY=AKIAIOSFODNN7EXAMPLE\r\nis AKIAIOSFODNN7EXAMPLEbash$"], 60);
   expect(masked(frames, /KEY=\S+/, "KEY=X")).toEqual(["KEY=X\nis Xbash$"]);
 });
+
+test.each([
+  ["      2 wycceEsH", "      2"],
+  ["<eEsH ok", "< ok"],
+  ["EsH ok", "EsH ok"],
+  ["eEsHy", "eEsHy"],
+  ["see eEsH", "see eEsH"],
+])("the end of a token that starts the row %j leaves %j", (row, left) => {
+  expect(masked(filmed([`${row}\r\n`], 40), "ghp_9fK2mQ7xZp41wycceEsH", "")).toEqual([left]);
+});

@@ -14,6 +14,7 @@ for (const above of ["", "A=1\n", "\nA=1\n"]) {
       [40, 4],
       [60, 25],
       [80, 45],
+      [80, 6],
     ]) {
       const { dir } = scratchFolder({ env: `${above}${"TOKEN=".padStart(indent, ".")}ghp_${BODY}\nB=2\n` });
       await using shell = await launchShell({ cwd: dir, cols, rows: 8, typingSpeedMs: 0 });
