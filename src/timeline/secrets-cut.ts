@@ -21,6 +21,8 @@ const LEAST_END = 4;
 /** The word that starts a row, behind a line's number or the sign that says that the row is scrolled. */
 const FIRST_WORD = /^(\s*(?:\d+\s+)?[<$]*\s*)([A-Za-z\d]+)/;
 const FIRST_WORD_CELLS = 48;
+/** Words or a number, as a name such as `AcmeS3Backup` ends in, though it passes for random. */
+const READABLE = /^([a-z]+|([A-Z][a-z]{2,})+|[A-Z]+|\d+)$/;
 
 /** A stretch of a line, from `from` up to `to`, that shows a secret's cells from `offset` on. */
 interface Part {
@@ -125,7 +127,7 @@ export function brokenSecrets(grid: Grid, lines: readonly Line[], known: KnownSe
 /** The end of a known secret that starts a line, as a pager or an editor leaves it that has scrolled sideways. */
 function leadingEnd(cells: Cells, known: KnownSecrets): Part[] {
   const [, before = "", word = ""] = FIRST_WORD.exec(cells.slice(0, FIRST_WORD_CELLS).join("")) ?? [];
-  const secret = known.endingIn(word);
+  const secret = READABLE.test(word) ? undefined : known.endingIn(word);
   const from = before.length;
   return secret ? [{ from, to: from + word.length, secret, offset: secret.length - word.length }] : [];
 }

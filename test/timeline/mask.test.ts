@@ -509,3 +509,12 @@ test.each([
 ])("the end of a token that starts the row %j leaves %j", (row, left) => {
   expect(masked(filmed([`${row}\r\n`], 40), "ghp_9fK2mQ7xZp41wycceEsH", "")).toEqual([left]);
 });
+
+test.each([
+  ["AcmeCorpBillingService", "  Service: ok"],
+  ["AcmeCorpBillingService", "BillingService started"],
+  ["MyS3cretPassword", "Password: ****"],
+  ["a3f9c1e07b5d2027", "2027-01-02 log"],
+])("a mask for %s leaves the row %j", (secret, row) => {
+  expect(masked(filmed([`${secret}\r\n${row}\r\n`], 60), secret, "X")).toEqual([`X\n${row}`]);
+});
