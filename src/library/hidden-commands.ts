@@ -16,7 +16,8 @@ const LEAST_SUGGESTED = 5;
 const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const EXPORT = /^\s*export\s/;
-const SECRET_VARIABLE = /(^|\s)(?!key=)\w*(token|pass(word|wd|phrase)?|secret|key)(_\w+)?=[^\s$]/i;
+const SECRET_VARIABLE =
+  /(^|\s)\w*((TOKEN|PASS(WORD|WD|PHRASE)?|SECRET|KEY)(_\w+)?(?<!_FILE|_PATH|_DIR)|token|password|secret|api_?key)=[^\s$]/;
 const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
 /** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
 const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{16,}(?![\w./])/;

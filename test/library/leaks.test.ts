@@ -210,6 +210,8 @@ testNeeding("bash")("a secret that is typed while hidden and entered after Show 
     ['Type "true --token " Hide Type "hunter22"', ["is given a secret"]],
     ['Hide Type "MAX_TOKENS=100 echo key=value"', []],
     ['Hide Type "SECRET_KEY_BASE=hunter22 true"', ["sets a variable"]],
+    ['Hide Type "TOKEN_FILE=a.txt true sort_key=name"', []],
+    ['Hide Type "KEY=hunter22 true"', ["sets a variable"]],
     ['Hide Type "token=hunter22 true"', ["sets a variable"]],
     ['Type "true; " Hide Type "DB_PASSWORD=hunter22 true"', ["sets a variable"]],
     [`Type "read -p Token: t" Enter Hide Type "${token}"`, ["looks like a token"]],
