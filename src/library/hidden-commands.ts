@@ -6,6 +6,7 @@ import type { Press } from "./leaks.js";
 
 const CLEAR = String.raw`(^|[;&|])\s*((tput\s+|\S*\/)?(clear|cls|reset)(\s+-x|-host)?|printf\s+\S*\\(033|e|x1b)(c|\[2J)\S*)`;
 const HAS_CLEAR = new RegExp(String.raw`${CLEAR}\s*([;&|#]|$)`, "i");
+const ONLY_CLEAR = new RegExp(`^${CLEAR}$`, "i");
 
 /** A command line whose last act is to clear the screen. */
 export const ENDS_IN_CLEAR = new RegExp(String.raw`${CLEAR}[\s;]*(#.*)?$`, "i");
@@ -88,9 +89,18 @@ export class HiddenCommands {
         (start) => now.includes(start),
       );
     const isLeft = (start: string): boolean => now.includes(start) && !kept.includes(start);
-    if (!isWarned && startsOf(latest.slice(0, clearedCount)).some(isLeft))
+    const clearing = latest[clearedCount - 1]?.trim();
+    const isEchoLeft =
+      clearing !== undefined &&
+      !kept.includes(squeezed(clearing)) &&
+      this.capturer.screen.rows.some((row) => rowText(row).endsWith(clearing));
+    if (!isWarned && (isEchoLeft || startsOf(latest.slice(0, clearedCount)).some(isLeft)))
       this.report(
-        "the hidden clear has not run, so the hidden steps are filmed; enter it as a line of its own",
+        `the hidden clear has not run, so the hidden steps are filmed; ${
+          ONLY_CLEAR.test(clearing!)
+            ? "the command before may have read it, so answer that first"
+            : "enter it as a line of its own"
+        }`,
       );
     else if (!isWarned && isShown(ASSIGNMENT))
       this.report(

@@ -73,6 +73,9 @@ for (const [typed, expected] of [
   ["K=secret; clear; sleep 2\n", []],
   ["echo one two\nclear\necho one two three\n", []],
   ["echo nothing to clear\n", []],
+  ["read a\nclear\n", ["the command before may have read it"]],
+  ["read a\nyes\nclear\n", []],
+  ["clear\necho all clear\n", []],
 ]) {
   testNeeding("bash", LINUX)(
     `${JSON.stringify(typed)} before Show gets ${expected.length} warnings`,
