@@ -19,7 +19,9 @@ export function nearMiss(matcher: Matcher, screen: Screen, widen: string | undef
   const rows = screen.rows.map(rowText);
   const row = rows.findIndex((text) => matches(matcher, text)) + 1;
   const isOnScreen = matches(matcher, screenText(screen));
-  const addFlag = `the m flag, as in ${matcher}m, with which ^ and $ match on every row`;
+  const addFlag = /\\[Az]/.test(`${matcher}`)
+    ? "^ and $ in place of \\A and \\z, which match only at the screen's ends"
+    : `the m flag, as in ${matcher}m, with which ^ and $ match on every row`;
   if (widen && isOnScreen) return `it is ${row ? `on row ${row}` : "on the screen"}: ${widen}`;
   if (row)
     return widen ? `it is on row ${row}: ${widen}, and ${addFlag}` : `it matches row ${row}: add ${addFlag}`;

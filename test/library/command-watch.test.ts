@@ -373,3 +373,9 @@ testNeeding("bash")(
     expect(await after('Type "echo two" Enter Expect /^two/ Expect /^Added/')).toEqual([]);
   },
 );
+
+testNeeding("bash")("a pattern that misses a row for its \\A is not told to add a flag", async () => {
+  expect(await warningsOfRun(String.raw`Type "echo error" Enter Expect+Not /\Aerror/`)).toEqual([
+    expect.stringContaining("add ^ and $ in place of"),
+  ]);
+});
