@@ -75,7 +75,7 @@ export const addRender: AddCommand = (program, reporter) => {
     const written = await render(input, outputs, options);
     if (keepOld && !written[0]!.unchanged)
       reporter.control.onWarning(
-        `${output} was taken as the output and replaced; its old contents are in ${keepOld()}`,
+        `${output} was taken as the output and replaced; its old contents are in ${keepOld()}. Name it with -o to keep no copy`,
       );
     reporter.written(written);
   });
