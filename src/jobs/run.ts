@@ -1,7 +1,7 @@
 import { resolveControl } from "../model/control.js";
 import { Exporter } from "../output/exporter.js";
 import type { Written } from "../output/files.js";
-import { warnOfIdleSettings } from "../output/idle-settings.js";
+import { warnOfIdleLook, warnOfIdleSettings } from "../output/idle-settings.js";
 import { loadScript } from "../runner/load.js";
 import { exportsOf, forgetFailure, saveFailure } from "../runner/results.js";
 import { runScript } from "../runner/run-script.js";
@@ -15,6 +15,7 @@ export async function run(path: string, given: RunOptions = {}): Promise<Written
   const script = await loadScript(path, options);
   const outputs = resolveOutputs(script, options);
   warnOfIdleSettings(outputs.films, reporting.onWarning);
+  warnOfIdleLook([...outputs.films, ...outputs.screenshots], given, reporting.onWarning);
   const setup = await resolveSetup(script, options, exporter);
   await warnOfOutgrown(script, outputs, setup, exporter);
 

@@ -1,6 +1,7 @@
 import type { Format } from "../formats/table.js";
 import type { Warn } from "../model/errors.js";
 import type { Frame } from "../model/frame.js";
+import { type Look, LOOK_NAMES } from "../model/look.js";
 import { type OutputSettings, resolveOutputSettings } from "../model/output-settings.js";
 import type { CheckedLook, Output } from "./output.js";
 
@@ -58,6 +59,16 @@ export function warnOfIdleForRecording(outputs: readonly Output[], warn: Warn): 
   )
     warn(
       `once a film is made, only a video takes a framerate, so that is ignored for ${names}; render has fpsCap`,
+    );
+}
+
+/** Warns of a look that a run is given beside its script, where nothing is drawn. The script's own may serve other runs. */
+export function warnOfIdleLook(outputs: readonly Output[], given: Look, warn: Warn): void {
+  const isGiven = (key: keyof Look): boolean =>
+    !["theme", "followTitle"].includes(key) && given[key] !== undefined;
+  if (LOOK_NAMES.some(isGiven) && !outputs.some(({ format }) => format.holds === "drawings"))
+    warn(
+      `only a picture has fonts, a window or a crop, so for ${outputs.map(({ path }) => path).join(" and ")} those flags at most size the terminal; give them when it is drawn`,
     );
 }
 

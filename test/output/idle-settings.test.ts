@@ -37,3 +37,14 @@ test("a theme for a cast gets no warning", async () => {
   const { stderr } = await scratchFolder(FILES).stopmoOrThrow("render in.cast out.cast --theme nord");
   expect(stderr).not.toContain("warning");
 });
+
+testNeeding("bash")("a run's look flags get a warning where nothing is drawn", async () => {
+  const { stopmoOrThrow } = scratchFolder({ "t.tape": "Set WindowBar Rings\nType a" });
+  const warns = async (flags) =>
+    (await stopmoOrThrow(`t.tape -o a.cast ${flags}`)).stderr.includes("at most size");
+  expect([await warns("--shadow"), await warns("--shadow -o a.svg"), await warns("--theme nord")]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});
