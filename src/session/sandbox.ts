@@ -25,6 +25,10 @@ const PERSONAL = /^(ZDOTDIR|INPUTRC)$|HIST(FILE|ORY)$/;
 /** The modification time of every copied fixture, so that a listing is the same on every run. */
 const FIXTURE_TIME = new Date("2025-01-01T12:00:00Z");
 
+/** A removal is tried again for about three seconds. */
+const MOST_RETRIES = 12;
+const RETRY_STEP_MS = 50;
+
 function makeFreeSlot(): string {
   for (let slot = 0; ; slot++) {
     // Only the native call spells out a short name such as RUNNER~1, as programs will.
@@ -102,12 +106,16 @@ export class Sandbox {
   }
 
   remove(): void {
-    try {
-      rmSync(this.path, { recursive: true, force: true });
-    } catch {
+    // The retries of rmSync itself pass over a folder that is busy.
+    for (let retries = 0; ; retries++) {
+      try {
+        return rmSync(this.path, { recursive: true, force: true });
+      } catch (error) {
+        if (retries === MOST_RETRIES) throw error;
+      }
       // Some tools, Go among them, leave read-only folders, and Windows holds a program's files for a moment after its end.
-      makeWritable(this.path);
-      rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
+      if (retries === 0) makeWritable(this.path);
+      else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, retries * RETRY_STEP_MS);
     }
   }
 }

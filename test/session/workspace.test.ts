@@ -1,8 +1,11 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { Sandbox } from "../../src/session/sandbox.js";
 import { Workspace } from "../../src/session/workspace.js";
-import { isRunning } from "../support/processes.js";
+import { eventually, isRunning } from "../support/processes.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
 function workspaceFor(options) {
@@ -81,4 +84,18 @@ test("a daemon that a command started ends with the workspace", async () => {
   expect([isRunning(pid), workspace.hasCompany]).toEqual([true, true]);
   await workspace.close();
   expect(isRunning(pid)).toBe(false);
+});
+
+test("a sandbox goes though a program stays in its folder for a moment", async () => {
+  const sandbox = new Sandbox();
+  const cwd = join(sandbox.path, "work");
+  mkdirSync(cwd);
+  const code = "require('fs').writeFileSync('../in', ''); setTimeout(() => {}, 300)";
+  const exited = once(spawn(process.execPath, ["-e", code], { cwd, stdio: "ignore" }), "exit");
+  await eventually(() => existsSync(join(sandbox.path, "in")));
+  const { ino, birthtimeMs } = statSync(sandbox.path);
+  sandbox.remove();
+  // Another test may have taken the free path.
+  expect(statSync(sandbox.path, { throwIfNoEntry: false }) ?? {}).not.toMatchObject({ ino, birthtimeMs });
+  await exited;
 });

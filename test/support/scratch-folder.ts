@@ -1,7 +1,8 @@
 import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { packageFile } from "../../src/model/package-file.js";
@@ -17,9 +18,9 @@ const CLOCK_NOTE = /^.*the virtual clock cannot be had here.*, so the watched on
 let root;
 
 /** Removes the folders that a test file has made. */
-export function removeScratchFolders() {
-  // On Windows, a folder stays locked for a moment after the last program in it has ended.
-  if (root) rmSync(root, { recursive: true, force: true, maxRetries: 20, retryDelay: 200 });
+export async function removeScratchFolders() {
+  // On Windows, a folder stays locked for a moment after the last program in it has ended. rmSync would not try again.
+  if (root) await rm(root, { recursive: true, force: true, maxRetries: 20, retryDelay: 200 });
   root = undefined;
 }
 
