@@ -48,7 +48,7 @@ export class HiddenCommands {
   private commands: string[] = [];
   /** How many of them came before the present hiding. */
   private earlierCount = 0;
-  /** Whether the present hiding has entered a line, followed or not. */
+  /** Whether the present hiding has entered a line or a part of one, followed or not. */
   private hasEntered = false;
 
   constructor(
@@ -66,6 +66,12 @@ export class HiddenCommands {
     const isFollowed =
       this.capturer.options.shell || [SECRET_FLAG, TOKEN, EXPORT].some((sign) => sign.test(command));
     if (isFollowed) this.commands.push(command);
+  }
+
+  /** Notes text that a key other than Enter has followed, and that may still stand in its line. */
+  addPart(text: string): void {
+    this.hasEntered = true;
+    if ([EXPORT, SECRET_FLAG, SECRET_VARIABLE].some((sign) => sign.test(text))) this.add(text);
   }
 
   private report(message: string): void {

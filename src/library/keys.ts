@@ -74,13 +74,14 @@ export class Keys {
     const label = formatKbd(key);
     const shown = this.settings.showKeys ? key : undefined;
     const { editor, screen: before } = capturer;
+    const typedBefore = this.typed;
     const typed = this.remember(key);
     let isSecret = false;
     editor?.noteKey();
     if (editor && (key.super || key.hyper || (editor.name === "Emacs" && !hasOwnBytes(key))))
       await this.editor.act(label, delayMs, "key", { ...key, kbd: label }, shown);
     else isSecret = await capturer.press(label, delayMs, () => this.encode(key), shown);
-    this.filming.leaks.notePress({ key, before, typed, isSecret, at: this.filming.at });
+    this.filming.leaks.notePress({ key, before, typed, typedBefore, isSecret, at: this.filming.at });
     if (isText(key) && typed === key.name)
       this.filming.commands.noteLineStart(!showsNothingOf(key, before, capturer.screen), this.filming.at);
     if (key.name === "enter") this.filming.notices.look(this.filming.at);
@@ -95,6 +96,7 @@ export class Keys {
     if (key.name === "enter" && this.typed) this.lastLine = { text: this.typed, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;
     if (key.name === "space") this.typed += " ";
+    else if (key.name === "backspace" && !key.alt && !key.ctrl) this.typed = this.typed.replace(/.$/u, "");
     else this.typed = isText(key) ? this.typed + key.name : "";
     return key.name === "enter" ? entered : this.typed;
   }

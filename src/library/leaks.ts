@@ -16,6 +16,8 @@ export interface Press {
   readonly before: Screen;
   /** The text of its line so far, which for Enter is the line entered. */
   readonly typed: string;
+  /** That text before the key. One that moves, completes or redraws starts it anew. */
+  readonly typedBefore: string;
   readonly isSecret: boolean;
   readonly at: Location | undefined;
 }
@@ -46,6 +48,7 @@ export class LeakWatch {
     this.wasFullScreen = terminal.emulator.modes.alternateScreen;
     if (frameLog.isHidden) {
       if (isEnter && !wasFullScreen) this.hidden.add(typed);
+      else if (!typed && press.typedBefore && !wasFullScreen) this.hidden.addPart(press.typedBefore);
       return;
     }
     if (isSecret && isText(key) && this.echoed && this.echoed.at === at) this.warn(TOO_EARLY);

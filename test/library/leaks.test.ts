@@ -227,3 +227,20 @@ testNeeding("bash")("a secret that is typed while hidden and entered after Show 
     expect(warnings, tape).toEqual(expected.map((text) => expect.stringContaining(text)));
   }
 });
+
+testNeeding("bash")(
+  "a hidden secret that another key than Enter follows is warned of while it stands",
+  async () => {
+    for (const [steps, expected] of [
+      ['Type "export K=hunter22" Ctrl+L', ["sets a variable"]],
+      ['Type "export K=hunter22" Ctrl+C', ["sets a variable"]],
+      ['Type "export K=hunter22" Backspace Type "3" Enter', ["sets a variable"]],
+      ['Type "true ghp_A1b2C3d4E5f6G7h8" Left', ["looks like a token"]],
+      ['Type "export K=hunter22" Ctrl+U', []],
+      ['Type "export K=hunter22" Left Enter Type "clear" Enter', []],
+    ]) {
+      const { warnings } = await runTape(`Hide ${steps} Show Sleep 1s`);
+      expect(warnings, steps).toEqual(expected.map((text) => expect.stringContaining(text)));
+    }
+  },
+);
