@@ -80,6 +80,11 @@ export class CommandWatch {
     this.isInterrupted = true;
   }
 
+  /** Notes a key that hands a running command the line so far, or erases that. */
+  noteLineGone(): void {
+    this.early.endLine();
+  }
+
   /** Notes a line that is about to be entered. */
   noteEnter(text: string, at: Location | undefined): void {
     const { options, screen, terminal } = this.capturer;

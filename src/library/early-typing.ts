@@ -44,6 +44,8 @@ export class EarlyTyping {
   noteEnd(): boolean {
     const { entered } = this;
     const { hasExited, terminal } = this.capturer;
+    // What was typed early and never entered has come to the shell all the same.
+    if (terminal.atPrompt) this.noteCommand(this.endLine());
     if (!entered || hasExited) return false;
     const unread = terminal.pty.unreadInput?.() ?? 0;
     // Later keys may be all that waits.

@@ -92,6 +92,7 @@ export class Keys {
     const entered = this.typed;
     this.isLastKeyClear = key.ctrl === true && key.name === "l";
     if (key.ctrl && key.name === "c") this.filming.commands.noteInterrupt();
+    if (key.ctrl && /^[du\\z]$/.test(key.name)) this.filming.commands.noteLineGone();
     if (key.name === "enter" || (key.ctrl && /^[jm]$/.test(key.name))) this.filming.noteEnter(entered);
     if (key.name === "enter" && this.typed) this.lastLine = { text: this.typed, entersAfter: 0 };
     else if (key.name === "enter") this.lastLine.entersAfter++;

@@ -379,3 +379,13 @@ testNeeding("bash")("a pattern that misses a row for its \\A is not told to add 
     expect.stringContaining("add ^ and $ in place of"),
   ]);
 });
+
+testNeeding("bash", LINUX)(
+  "text that is typed over a command gets its warning though it is never entered",
+  async () => {
+    const early = [expect.stringContaining("typed while the last command still runs")];
+    expect(await warningsOfRun('Type "sleep 1" Enter Type "false" Expect+Exit 0')).toEqual(early);
+    expect(await warningsOfRun('Type "sleep 1" Enter Type "echo next" Sleep 3s')).toEqual(early);
+    expect(await warningsOfRun('Type "cat" Enter Type "text" Ctrl+D 2 Sleep 1s')).toEqual([]);
+  },
+);
