@@ -18,12 +18,16 @@ const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const EXPORT = /^\s*export\s/;
 const SECRET_VARIABLE =
-  /(^|\s)\w*((TOKEN|PASS(WORD|WD|PHRASE)?|SECRET|KEY)(_\w+)?(?<!_FILE|_PATH|_DIR)|token|password|secret|api_?key)=[^\s$]/;
+  /(token|pass(word|wd|phrase)?|secret|(api|access|private)_?key)(_\w+)?(?<!_file|_path|_dir)=[^\s$]/i;
+/** In small letters, a key is as often one to sort or look up by. */
+const KEY_VARIABLE = /KEY(_\w+)?(?<!_FILE|_PATH|_DIR)=[^\s$]/;
 const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
 /** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
 const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{16,}(?![\w./])/;
 const REMEDY = "move it to Setup or Env";
 
+const namesSecret = (line: string): boolean =>
+  [SECRET_FLAG, SECRET_VARIABLE, KEY_VARIABLE].some((sign) => sign.test(line));
 const squeezed = (text: string): string => text.replace(/\s/g, "");
 const unbroken = (screen: Screen): string => squeezed(screenText(screen));
 
@@ -71,7 +75,7 @@ export class HiddenCommands {
   /** Notes text that a key other than Enter has followed, and that may still stand in its line. */
   addPart(text: string): void {
     this.hasEntered = true;
-    if ([EXPORT, SECRET_FLAG, SECRET_VARIABLE].some((sign) => sign.test(text))) this.add(text);
+    if ((EXPORT.test(text) || namesSecret(text)) && !this.isFilmed(text)) this.add(text);
   }
 
   private report(message: string): void {
@@ -98,7 +102,8 @@ export class HiddenCommands {
     const clearing = latest[clearedCount - 1]?.trim();
     const isEchoLeft =
       clearing !== undefined &&
-      !kept.includes(squeezed(clearing)) &&
+      // What later commands print may end the same.
+      (kept === "" || latest.slice(0, clearedCount - 1).some((line) => line && isLeft(squeezed(line)))) &&
       this.capturer.screen.rows.some((row) => rowText(row).endsWith(clearing));
     if (!isWarned && (isEchoLeft || startsOf(latest.slice(0, clearedCount)).some(isLeft)))
       this.report(
@@ -147,12 +152,13 @@ export class HiddenCommands {
   private isSecretAtPrompt(line: string): boolean {
     const { frameLog, options, terminal } = this.capturer;
     if (!options.shell || !terminal.atPrompt) return false;
+    return EXPORT.test(line) || (namesSecret(line) && !this.isFilmed(line, frameLog.index));
+  }
+
+  private isFilmed(line: string, before?: number): boolean {
+    const { frameLog } = this.capturer;
     const typed = squeezed(line);
-    const isFilmed = (): boolean =>
-      frameLog.hasShown((text) => squeezed(text).includes(typed), frameLog.index);
-    return (
-      EXPORT.test(line) || ([SECRET_FLAG, SECRET_VARIABLE].some((sign) => sign.test(line)) && !isFilmed())
-    );
+    return frameLog.hasShown((text) => squeezed(text).includes(typed), before);
   }
 
   private showsNewToken(): boolean {

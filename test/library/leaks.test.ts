@@ -75,6 +75,8 @@ for (const [typed, expected] of [
   ["echo nothing to clear\n", []],
   ["read a\nclear\n", ["the command before may have read it"]],
   ["read a\nyes\nclear\n", []],
+  ["read a\nclear\ntrue\n", ["the command before may have read it"]],
+  ["b() { echo add, clear; }\nclear\nb\n", []],
   ["clear\necho all clear\n", []],
 ]) {
   testNeeding("bash", LINUX)(
@@ -214,6 +216,9 @@ testNeeding("bash")("a secret that is typed while hidden and entered after Show 
     ['Hide Type "MAX_TOKENS=100 echo key=value"', []],
     ['Hide Type "SECRET_KEY_BASE=hunter22 true"', ["sets a variable"]],
     ['Hide Type "TOKEN_FILE=a.txt true sort_key=name"', []],
+    ['Hide Type "true aws_secret_access_key=hunter22"', ["sets a variable"]],
+    ['Hide Type "Password=hunter22 true"', ["sets a variable"]],
+    ['Type "true --token YOUR_TOKEN" Hide Ctrl+C', []],
     ['Hide Type "KEY=hunter22 true"', ["sets a variable"]],
     ['Hide Type "token=hunter22 true"', ["sets a variable"]],
     ['Type "true; " Hide Type "DB_PASSWORD=hunter22 true"', ["sets a variable"]],
