@@ -65,7 +65,7 @@ export function warnOfIdleForRecording(outputs: readonly Output[], warn: Warn): 
 /** Warns of a look that a run is given beside its script, where nothing is drawn. The script's own may serve other runs. */
 export function warnOfIdleLook(outputs: readonly Output[], given: Look, warn: Warn): void {
   const isGiven = (key: keyof Look): boolean =>
-    !["theme", "followTitle"].includes(key) && given[key] !== undefined;
+    !["theme", "followTitle", "windowTitle"].includes(key) && given[key] !== undefined;
   if (LOOK_NAMES.some(isGiven) && !outputs.some(({ format }) => format.holds === "drawings"))
     warn(
       `only a picture has fonts, a window or a crop, so for ${outputs.map(({ path }) => path).join(" and ")} those flags at most size the terminal; give them when it is drawn`,

@@ -42,9 +42,9 @@ testNeeding("bash")("a run's look flags get a warning where nothing is drawn", a
   const { stopmoOrThrow } = scratchFolder({ "t.tape": "Set WindowBar Rings\nType a" });
   const warns = async (flags) =>
     (await stopmoOrThrow(`t.tape -o a.cast ${flags}`)).stderr.includes("at most size");
-  expect([await warns("--shadow"), await warns("--shadow -o a.svg"), await warns("--theme nord")]).toEqual([
-    true,
-    false,
-    false,
-  ]);
+  expect([
+    await warns("--shadow"),
+    await warns("--shadow -o a.svg"),
+    await warns("--theme nord --window-title Hi"),
+  ]).toEqual([true, false, false]);
 });
