@@ -22,6 +22,9 @@ const isSeparator = (cell: string | undefined): boolean => cell?.length === 1 &&
 /** The end of a label, which the word before a token may share by chance, as "user" does with "Bearer". */
 const LABEL_END = new RegExp(`^([a-z_-]{1,6}|[A-Z_]{1,6})(?=${SEPARATOR.source})`);
 
+/** What stands before the text of a row that is wrapped or scrolled. */
+const GUTTER = /^\s*\d*\s*[<$]*$/;
+
 /** How many cells a secret and its replacement have alike at their starts. */
 function commonCount(secret: readonly string[], replacement: readonly Cluster[]): number {
   let count = 0;
@@ -75,6 +78,29 @@ function withoutLabel(
 }
 
 /**
+ * Takes a later part of a secret that stands after other text, as in "ends in …", for a secret of its own. It gets as
+ * much of the replacement as it has room for, less the start that the two secrets have alike.
+ */
+function withoutStart(piece: Piece, replacement: readonly Cluster[], row: Row): [Piece, readonly Cluster[]] {
+  const { start, end, secret, offset, stretch } = piece;
+  const isWholeStretch = offset === stretch.from && offset + end - start === stretch.to;
+  if (offset === 0 || !isWholeStretch || GUTTER.test(rowText(row.subarray(0, start * CELL))))
+    return [piece, replacement];
+  let room = end - start;
+  return [
+    {
+      ...piece,
+      secret: secret.slice(offset, stretch.to),
+      offset: 0,
+      stretch: { from: 0, to: room, rows: 1 },
+    },
+    replacement
+      .slice(Math.min(offset, commonCount(secret, replacement)))
+      .filter(({ width }) => (room -= width) >= 0),
+  ];
+}
+
+/**
  * A piece's share of the replacement. In one row it grows in step with the secret, so that typing shows, and a start that
  * both have stays as it is. Over several it fills the secret's cells from the first on, and so stays in one piece.
  */
@@ -108,14 +134,12 @@ export function replacePiece(
   onMove: (move: Move) => void,
 ): Screen {
   const { cols, cursor } = screen;
-  const [piece, replacement] = withoutLabel(
-    found,
-    whole,
-    cursor.row === found.row && cursor.col === found.end,
-  );
+  const row = screen.rows[found.row];
+  if (!row) return screen;
+  const isAtCursor = cursor.row === found.row && cursor.col === found.end;
+  const [piece, replacement] = withoutStart(...withoutLabel(found, whole, isAtCursor), row);
   const { row: y, start, end } = piece;
-  const row = screen.rows[y];
-  if (!row || start === end) return screen;
+  if (start === end) return screen;
   const cells = (from: number, to: number): number[] => Array.from(row.subarray(from * CELL, to * CELL));
   const shown = styledCells(shareOf(piece, replacement), cells(start, start + 1));
   const growth = shown.length / CELL - (end - start);

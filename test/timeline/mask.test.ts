@@ -518,3 +518,12 @@ test.each([
 ])("a mask for %s leaves the row %j", (secret, row) => {
   expect(masked(filmed([`${secret}\r\n${row}\r\n`], 60), secret, "X")).toEqual([`X\n${row}`]);
 });
+
+test.each([
+  ["<token>", "id <token> ok\nends <token> ok"],
+  ["shp_XX", "id XX ok\nends XX ok"],
+  ["[a long replacement]", "id [a long replacemen ok\nends [a long re ok"],
+])("a token's later part after other text takes what fits of %s", (replacement, shown) => {
+  const frames = filmed(["id Ab3dE9fGh2Kx7Qw1Zt ok\r\nends h2Kx7Qw1Zt ok\r\n"], 60);
+  expect(masked(frames, "shp_Ab3dE9fGh2Kx7Qw1Zt", replacement)).toEqual([shown]);
+});
