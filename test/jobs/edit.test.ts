@@ -501,3 +501,9 @@ test("--loop makes a GIF loop that played once", async () => {
     true,
   ]);
 });
+
+test("--replace OLD NEW is pointed to --with, and a second file to -o", async () => {
+  const { stopmo } = scratchFolder({ "in.cast": CAST });
+  expect((await stopmo("edit in.cast -o out.cast --replace bob alice")).stderr).toContain("after --with");
+  expect((await stopmo("edit in.cast out.cast --replace bob=alice")).stderr).toContain("put -o before");
+});

@@ -108,6 +108,10 @@ export const addEdit: AddCommand = (program, reporter) => {
   ).action(async (input: string, flags: Flags) => {
     if (STRAY_RANGE.test(command.args[1] ?? ""))
       throw new InputError(`${command.args[1]} stands alone; join frames with commas, as in --drop 3,7`);
+    if (command.args.length > 1 && flags.replace && !/[./]/.test(command.args[1]!))
+      throw new InputError(
+        "edit takes one input; a replacement's new text goes after --with, and text with spaces in quotes",
+      );
     if (command.args.length > 1)
       throw new InputError(
         `edit takes one input; put -o before ${command.args[1]} to write it, or --append to add it`,
