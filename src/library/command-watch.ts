@@ -9,10 +9,14 @@ import { hasPrintedNothing, promptOf } from "./misses.js";
 const NOT_FOUND = 127;
 /** The signals of Ctrl+C, Ctrl+\, a closed pipe and `kill`, and those that stop a job on Linux or macOS. */
 const MEANT_SIGNALS = new Set([2, 3, 13, 15, 17, 18, 19, 20, 21, 22]);
-/** A shell's own word that a command, a folder or a file is not there. */
+/** A shell's own word, or cat's, that a command, a folder or a file is not there. */
 const COMPLAINT =
   // eslint-disable-next-line no-control-regex
-  /(?:[\r\n\x07]|\x1b\\|\x1b\[\d*m)(?:(?:ba|da|z|m?k|fi)?sh|cd|source|\.):(?! (?:type|hash):)[^\r\n]{0,200}(?:not found|unknown command|no such file|does not exist)/i;
+  /(?:[\r\n\x07]|\x1b\\|\x1b\[\d*m)(?:(?:ba|da|z|m?k|fi)?sh|cd|cat|source|\.):(?! (?:type|hash):)[^\r\n]{0,200}(?:not found|unknown command|no such file|does not exist)/i;
+/** What keeps a command's status from being its line's: a later command, a substitution, or the background. */
+const HIDES_STATUS = /[;|`]|[$<]\(|(?<![&>])&(?![&>])/;
+/** The name of a line's last command, if that is left in the background. */
+const IN_BACKGROUND = /([^\s;&|]+)[^;&|]*&\s*$/;
 /** bash is set to tell of a command that fails just before a `clear`. */
 const FAILURE_BEFORE_CLEAR = /133;P;cleared=(\d+)/;
 /** bash gives no status for a line that it cannot parse. */
@@ -60,6 +64,8 @@ export class CommandWatch {
   private hasUnreadLine = false;
   /** The last line that has been entered since filming stopped. */
   private lastHidden: Entered | undefined;
+  /** The last job that such a line has left in the background. */
+  private background: { name: string; line: Entered } | undefined;
 
   constructor(
     private readonly capturer: Capturer,
@@ -107,6 +113,8 @@ export class CommandWatch {
     if (terminal.atPrompt) this.early.noteCommand(line.early);
     this.lines.push(line);
     if (line.isHidden && text) this.lastHidden = line;
+    const name = line.isHidden && IN_BACKGROUND.exec(text.replace(/\d?>&\d|&>/g, ""))?.[1];
+    if (name) this.background = { name, line };
   }
 
   /** Whether a status is a failure's, as git's 128 and a crash's are. A shell adds 128 or 256 to a signal's number. */
@@ -120,6 +128,7 @@ export class CommandWatch {
   noteOutput(bytes: Buffer): void {
     if (this.lines.length === 0 || !this.capturer.frameLog.isHidden) return;
     const output = this.hiddenOutput + bytes.toString("latin1");
+    this.noteBackgroundOutput(output);
     const isRefused = REFUSAL.test(output);
     const hasComplaint = isRefused || COMPLAINT.test(output);
     const cleared = Number(FAILURE_BEFORE_CLEAR.exec(output)?.[1]);
@@ -128,9 +137,25 @@ export class CommandWatch {
     this.noteStatuses();
     const line = this.lines[this.endedCount];
     if (!line?.isHidden) return;
-    const isInMiddle = hasComplaint && /[;|]/.test(line.text) && !/\|\||\bor /.test(line.text);
+    const isInMiddle = hasComplaint && HIDES_STATUS.test(line.text) && !/\|\||\bor /.test(line.text);
     if (isRefused || isInMiddle || (cleared && mattersBeforeClear(line.text)))
       this.failures.push({ line, isHidden: true });
+  }
+
+  /** A job's complaint may come after its line's status, and in the middle of a row. */
+  private noteBackgroundOutput(output: string): void {
+    const { background } = this;
+    if (!background) return;
+    const { name, line } = background;
+    const complaints = [
+      `${name}: command not found`,
+      `${name}: No such file`,
+      `found: ${name}`,
+      `directory: ${name}`,
+    ];
+    if (!complaints.some((text) => output.includes(text))) return;
+    this.background = undefined;
+    this.failures.push({ line, isHidden: true });
   }
 
   /** Takes the statuses of the commands that have ended. An empty line has that of the command before it. */
@@ -184,7 +209,7 @@ export class CommandWatch {
 
   /** Warns of the first hidden command that failed, as what is filmed next is likely to depend on it. */
   noteShow(): void {
-    this.lastHidden = undefined;
+    this.lastHidden = this.background = undefined;
     this.noteStatuses();
     const failure = this.failures.find(({ isHidden }) => isHidden);
     this.failures = this.failures.filter(({ isHidden }) => !isHidden);

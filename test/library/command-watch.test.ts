@@ -389,3 +389,25 @@ testNeeding("bash", LINUX)(
     expect(await warningsOfRun('Type "cat" Enter Type "text" Ctrl+D 2 Sleep 1s')).toEqual([]);
   },
 );
+
+for (const shell of ["bash", "zsh"]) {
+  testNeeding(shell, LINUX)(
+    `in ${shell}, what a hidden substitution or job cannot find gets a warning`,
+    async () => {
+      const after = (line) =>
+        warningsOfRun(`Set Shell ${shell}\nHide Type '${line}' Enter\nType "clear" Enter Show Sleep 1s`);
+      for (const line of [
+        'eval "$(nosuch init)"',
+        "export T=`./nosuch`",
+        "export T=$(cat nosuch)",
+        "source <(nosuch)",
+        "./nosuch &",
+        "cd . && nosuch --port 1 &",
+        "./nosuch & sleep 1",
+      ])
+        expect(await after(line), line).toEqual([expect.stringMatching(/^3: a hidden command failed/)]);
+      for (const line of ["export T=$(nosuch || echo a)", "export T=$(cat nosuch 2>/dev/null)", "sleep 0 &"])
+        expect(await after(line), line).toEqual([]);
+    },
+  );
+}
