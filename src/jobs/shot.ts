@@ -21,6 +21,7 @@ import {
 import type { Capturer } from "../session/capturer.js";
 import { Workspace } from "../session/workspace.js";
 import { system } from "../system/system.js";
+import { namesVariable } from "../script/slips.js";
 import { Masker } from "../timeline/masker.js";
 import { rowsOf, stacked } from "../timeline/stack.js";
 
@@ -158,5 +159,7 @@ export async function shot(
     );
   }
   masker.warnOfParts();
+  if (masks.some((mask) => namesVariable(mask.pattern) && !masker.idle.includes(mask)))
+    reporting.onWarning('a --mask hides only the name of a variable; give its value, as in --mask "$NAME"');
   return exporter.write(outputs.map((output) => ({ output: { ...output, look }, film })));
 }

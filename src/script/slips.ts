@@ -81,6 +81,11 @@ export function missedPatternSlip(text: string | Matcher): string | undefined {
   return hasSign ? QUOTED_PATTERN : quotedPatternSlip(text);
 }
 
+/** Whether a mask's text names a variable, and so is not the secret that this holds. */
+export function namesVariable(text: string): boolean {
+  return /^(\$\{?[A-Z_]+\}?|[A-Z]+(_[A-Z]+)*_(TOKEN|KEY|SECRET|PASS(WORD)?)=?)$/.test(text);
+}
+
 /** For a `Mask` that will not hide or show what its author expects. */
 export function maskSlip(pattern: string | Matcher, replacement: string): string | undefined {
   const text = typeof pattern === "string" ? pattern : undefined;
@@ -90,7 +95,8 @@ export function maskSlip(pattern: string | Matcher, replacement: string): string
     return /\$\{?\d/.test(replacement)
       ? "groups are not filled in, so this is shown as it stands; match only the secret"
       : undefined;
-  return /^\$\{?[A-Z_]+\}?$/.test(text)
+  const isRenaming = /^[A-Z_]+_[A-Z]+=?$/.test(replacement) && !text.startsWith("$");
+  return namesVariable(text) && !isRenaming
     ? `Mask does not expand variables of the environment; give a pattern, or the value by Var and --var`
     : quotedPatternSlip(text);
 }

@@ -53,6 +53,14 @@ testNeeding(UNIX)("a shot warns of a mask that hides nothing", async () => {
   expect(await withMask("ghp_abc")).not.toContain("warning");
 });
 
+testNeeding(UNIX)("a shot warns of a mask that is a variable's name", async () => {
+  const { stopmoOrThrow } = scratchFolder();
+  for (const name of ["$MY_TOKEN", "MY_TOKEN"]) {
+    const { stderr } = await stopmoOrThrow(["shot", "echo $MY_TOKEN", "--show-command", "--mask", name]);
+    expect(stderr).toContain("only the name of a variable");
+  }
+});
+
 testNeeding("bash")("a secret that needs quoting is masked in the command too", async () => {
   const { stopmoOrThrow, readText } = scratchFolder();
   const secret = `it's-$3"cret`;
