@@ -22,6 +22,7 @@ test.each([
   ["Output $HOME/a.gif", "does not expand $HOME"],
   ['Screenshot "shots/${NAME}.png"', "does not expand ${NAME}"],
   ['Mask "MY_TOKEN" "***"', "does not expand variables"],
+  ["Caption off", 'write Caption ""'],
   ["Sleep 500", "500 means 500 seconds; did you mean 500ms? If not, write 500s"],
   ["Sleep 500m", "500m means 500 minutes; did you mean 500ms?"],
   ["Set TypingSpeed 50", "did you mean 50ms?"],

@@ -54,7 +54,9 @@ export const FILM_COMMANDS: readonly Command[] = [
     syntax: 'Caption "text"',
     help: 'Show a caption under the terminal; `""` clears it.',
     read({ lexer }) {
+      const isOff = lexer.peek(/off(?!\S)/iy);
       const text = lexer.string("a caption");
+      if (isOff) lexer.doubt('this caption reads "off"; to clear one, write Caption ""');
       return ({ session }) => session.caption(text);
     },
   },
