@@ -18,9 +18,9 @@ const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const EXPORT = /^\s*export\s/;
 const SECRET_VARIABLE =
-  /(token|pass(word|wd|phrase)?|secret|(api|access|private)_?key)(_\w+)?(?<!_file|_path|_dir)=[^\s$]/i;
+  /(token|(?<![a-z])pass|pass(word|wd|phrase)|secret|(api|access|private)_?key)(_\w+)?(?<!_file|_path|_dir)=[^\s$]/i;
 /** In small letters, a key is as often one to sort or look up by. */
-const KEY_VARIABLE = /KEY(_\w+)?(?<!_FILE|_PATH|_DIR)=[^\s$]/;
+const KEY_VARIABLE = /(KEY|PASS)(_\w+)?(?<!_FILE|_PATH|_DIR)=[^\s$]/;
 const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
 /** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
 const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{16,}(?![\w./])/;
@@ -100,11 +100,8 @@ export class HiddenCommands {
       );
     const isLeft = (start: string): boolean => now.includes(start) && !kept.includes(start);
     const clearing = latest[clearedCount - 1]?.trim();
-    const isEchoLeft =
-      clearing !== undefined &&
-      // What later commands print may end the same.
-      (kept === "" || latest.slice(0, clearedCount - 1).some((line) => line && isLeft(squeezed(line)))) &&
-      this.capturer.screen.rows.some((row) => rowText(row).endsWith(clearing));
+    const next = latest.slice(clearedCount).find((line) => line.trim());
+    const isEchoLeft = clearing !== undefined && this.standsAbove(clearing, next?.trim());
     if (!isWarned && (isEchoLeft || startsOf(latest.slice(0, clearedCount)).some(isLeft)))
       this.report(
         `the hidden clear has not run, so the hidden steps are filmed; ${
@@ -153,6 +150,13 @@ export class HiddenCommands {
     const { frameLog, options, terminal } = this.capturer;
     if (!options.shell || !terminal.atPrompt) return false;
     return EXPORT.test(line) || (namesSecret(line) && !this.isFilmed(line, frameLog.index));
+  }
+
+  /** Whether a row ends in a line, above the next line if there is one. What that prints may end the same. */
+  private standsAbove(line: string, next: string | undefined): boolean {
+    const rows = this.capturer.screen.rows.map(rowText);
+    const end = next === undefined ? rows.length : rows.findIndex((row) => row.endsWith(next));
+    return rows.slice(0, Math.max(0, end)).some((row) => row.endsWith(line));
   }
 
   private isFilmed(line: string, before?: number): boolean {

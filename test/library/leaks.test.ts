@@ -215,7 +215,7 @@ testNeeding("bash")("a secret that is typed while hidden and entered after Show 
     ['Type "true --token " Hide Type "hunter22"', ["is given a secret"]],
     ['Hide Type "MAX_TOKENS=100 echo key=value"', []],
     ['Hide Type "SECRET_KEY_BASE=hunter22 true"', ["sets a variable"]],
-    ['Hide Type "TOKEN_FILE=a.txt true sort_key=name"', []],
+    ['Hide Type "TOKEN_FILE=a.txt true sort_key=name bypass=1"', []],
     ['Hide Type "true aws_secret_access_key=hunter22"', ["sets a variable"]],
     ['Hide Type "Password=hunter22 true"', ["sets a variable"]],
     ['Type "true --token YOUR_TOKEN" Hide Ctrl+C', []],
@@ -249,3 +249,10 @@ testNeeding("bash")(
     }
   },
 );
+
+testNeeding("bash")("a hidden clear that a filmed question has read is warned of", async () => {
+  const { warnings } = await runTape(
+    'Type "read a" Enter Hide Type "clear" Enter Type "cd ." Enter Show Sleep 1s',
+  );
+  expect(warnings).toEqual([expect.stringContaining(NOT_CLEARED)]);
+});
