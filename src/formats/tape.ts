@@ -55,7 +55,12 @@ function keyCommand(key: Key): string {
   return formatChord(key);
 }
 
-const sleep = (ms: number): string => `Sleep ${Math.round(ms / PAUSE_MS) * (PAUSE_MS / 1000)}s`;
+/** A pause as a command, to the nearest half second. There is none if that is no time. */
+export function sleepCommands(ms: number): string[] {
+  const count = Math.round(ms / PAUSE_MS);
+  return count > 0 ? [`Sleep ${count * (PAUSE_MS / 1000)}s`] : [];
+}
+
 const target = ({ col, row }: Place): string => `${col} ${row}`;
 
 function commandsFor(happening: Happening): string[] {
@@ -87,7 +92,9 @@ function commandsFor(happening: Happening): string[] {
       return [`Marker ${tapeStrings(happening.name)[0]}`];
     case "skip":
       // The pause before this may have been rounded down.
-      return [`Hide ${sleep(Math.ceil(happening.ms / PAUSE_MS + 1) * PAUSE_MS)} Show`];
+      return [
+        ["Hide", ...sleepCommands(Math.ceil(happening.ms / PAUSE_MS + 1) * PAUSE_MS), "Show"].join(" "),
+      ];
     case "gap":
       return [`# ${happening.reason}`];
     case "report":
@@ -113,7 +120,7 @@ export function tapeCommands(happenings: readonly Happening[]): string[] {
     previousMs = happening.kind === "drag" ? happening.endMs : happening.timeMs;
     if (pauseMs >= PAUSE_MS) {
       flush();
-      lines.push(sleep(pauseMs));
+      lines.push(...sleepCommands(pauseMs));
     }
     const text = typedText(happening);
     const commands = commandsFor(happening);

@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Contents } from "../formats/job.js";
-import { type Happening, tapeCommands, tapeStrings } from "../formats/tape.js";
+import { type Happening, sleepCommands, tapeCommands, tapeStrings } from "../formats/tape.js";
 import { formatKbd } from "../model/key.js";
 import { type Draft, renamed } from "../output/files.js";
 import { system } from "../system/system.js";
@@ -39,7 +39,6 @@ export function tapeText(setup: RecordingSetup, doings: Doings, output: string |
   const farewell = paced[done.length];
   // The pause in which the person read the last screen outlives the keys that ended it.
   const pauseMs = farewell ? farewell.timeMs - (done.at(-1)?.timeMs ?? 0) : closingPauseMs(doings);
-  const lastMs = Math.round(pauseMs / 500) * 500;
   const lines = [
     ...(output === undefined ? [] : [`Output ${quoted(output)}`]),
     `Set Columns ${cols}`,
@@ -47,7 +46,7 @@ export function tapeText(setup: RecordingSetup, doings: Doings, output: string |
     ...(command === undefined ? [`Set Shell ${quoted(system.programName(shell))}`] : launching(command)),
     "",
     ...tapeCommands(done),
-    ...(lastMs > 0 ? [`Sleep ${lastMs / 1000}s`] : []),
+    ...sleepCommands(pauseMs),
   ];
   return `${lines.join("\n")}\n`;
 }
