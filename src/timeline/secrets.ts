@@ -157,15 +157,12 @@ export function findSecrets(
     search(line).map(({ start, end }) => line.slice(start, end)),
   );
   const isWhole = stitched.length > 0 || found.some(({ length }) => length > 0);
-  const isGuessed =
-    typeof pattern !== "string" &&
-    grids.some(
-      (grid, index) =>
-        found[index]!.some(({ offset }) => offset > 0) && isFoldGuessed(grid, search, elsewhere),
-    );
   const isMatch = (text: string): boolean =>
     search(text).some(({ start, end }) => end - start === text.length);
-  const runsOn = typeof pattern !== "string" && takesNextWord(grids, found, elsewhere, isMatch);
+  const hasFold = (grid: Grid, index: number): boolean =>
+    found[index]!.some(({ offset }) => offset > 0) && isFoldGuessed(grid, search, elsewhere);
+  const isGuessed =
+    typeof pattern !== "string" && (grids.some(hasFold) || takesNextWord(grids, found, elsewhere, isMatch));
   const known = new KnownSecrets();
   for (const text of typeof pattern === "string" ? [pattern] : [...elsewhere, ...stitched])
     known.add(cellsOfText(text));
@@ -198,5 +195,5 @@ export function findSecrets(
     for (const part of parts) add(pieces, part);
   }
   for (let index = 1; index < frames.length; index++) carry(index - 1, index);
-  return { hits: found, known, isWhole, isGuessed: isGuessed || runsOn };
+  return { hits: found, known, isWhole, isGuessed };
 }
