@@ -41,23 +41,28 @@ testNeeding(
   expect((await framesOfFile("t.cast")).at(-1).start).toBeGreaterThan(1.2);
 });
 
-testNeeding("python3", LINUX)(
-  "long work is filmed from its start, and a spinner beside it keeps turning",
-  async () => {
-    const code = `import hashlib, threading, time
+for (const [kind, work] of [
+  ["lets other threads run", "hashlib.sha256(bytes(1 << 22))"],
+  ["holds Python's lock", "sum(range(100_000))"],
+]) {
+  testNeeding("python3", LINUX)(
+    `long work that ${kind} is filmed from its start, and a spinner beside it keeps turning`,
+    async () => {
+      const code = `import hashlib, threading, time
 def spin():
     for tick in range(10**6): print(f"\\rtick {tick}", end="", flush=True); time.sleep(0.1)
 input(); threading.Thread(target=spin, daemon=True).start()
-while True: hashlib.sha256(bytes(1 << 22))`;
-    await using session = await launch("python3", ["-c", code]);
-    await session.keys("RET");
-    await session.sleep(2500);
-    const ticks = session.frames.filter(({ screen }) => screenText(screen).includes("tick"));
-    expect(ticks.slice(1, 16).map(({ durationMs }) => Math.round(durationMs / 100))).toEqual(
-      Array(15).fill(1),
-    );
-  },
-);
+while True: ${work}`;
+      await using session = await launch("python3", ["-c", code]);
+      await session.keys("RET");
+      await session.sleep(2500);
+      const ticks = session.frames.filter(({ screen }) => screenText(screen).includes("tick"));
+      expect(ticks.slice(1, 16).map(({ durationMs }) => Math.round(durationMs / 100))).toEqual(
+        Array(15).fill(1),
+      );
+    },
+  );
+}
 
 testNeeding("python3", LINUX)(
   "short work that keeps drawing is filmed, and short work that does not is free",

@@ -1,5 +1,6 @@
 import { CALL } from "../calls.js";
 import { syscall } from "../libc.js";
+import { catchUp } from "./catch-up.js";
 import type { Master } from "./master.js";
 import type { Output } from "./output.js";
 import { pin, sharesProcessor } from "./programs.js";
@@ -15,8 +16,6 @@ const PATIENCE = { leastUs: 150, mostUs: 2000, share: 1 / 8 };
 const POLLING = { livelyNs: 200e3, mostNs: 150e3 };
 /** Work that has been silent for a while, such as a build, is looked at less often, to leave it the processors. */
 const SILENT_WORK = { afterNs: 500e6, stepNs: 10e6 };
-/** A timer that is fired late is given this long to do its work and be set again. */
-const TICK_PATIENCE_NS = 100e6;
 /** Between its sleeps, a program may work so many times as long as they last, and this much more, before time flows. */
 const OVERWORK = { factor: 10, graceNs: 4000e6 };
 
@@ -112,27 +111,10 @@ export class Attendant {
     if (!verdict) this.overworkNs += work.usedNs;
     work.end();
     this.work = undefined;
-    if (verdict?.isFromStart) this.catchUp(work.startRealNs);
+    if (verdict?.isFromStart) catchUp(this.supervisor, this.output, work, () => this.attend());
     this.output.place(this.supervisor.time.nowNs);
     if (verdict) this.startFlow(verdict.reason);
     return !verdict;
-  }
-
-  /** Puts work in the film from its start, and then fires the timers that were due meanwhile, such as a spinner's. */
-  private catchUp(startRealNs: number): void {
-    const { time } = this.supervisor;
-    const endNs = time.nowNs + realNs() - startRealNs;
-    const giveUpAtNs = realNs() + (endNs - time.nowNs) / 2;
-    time.moveTo(this.output.spread(time.nowNs, startRealNs, STEP_NS));
-    for (let next; (next = time.next) && next.dueNs < endNs && realNs() < giveUpAtNs;) {
-      const count = time.deadlineCount;
-      const untilNs = realNs() + TICK_PATIENCE_NS;
-      time.fire(next);
-      while (time.deadlineCount < count && realNs() < untilNs && !this.attend());
-      this.output.drain();
-      this.output.place(time.nowNs);
-    }
-    time.moveTo(endNs);
   }
 
   private startFlow(reason: string): void {

@@ -68,7 +68,8 @@ export class Work {
     this.endings = supervisor.endings;
   }
 
-  private count(): void {
+  /** Brings `usedNs` up to date, and gives it. */
+  count(): number {
     const { processes, endings } = this.supervisor;
     const before = this.usedNs;
     this.usedNs += (endings - this.endings) * BRIEF_PROCESS_NS;
@@ -82,6 +83,7 @@ export class Work {
       mostNs = Math.max(mostNs, moreNs);
     }
     if (this.usedNs > before) this.progressAtRealNs = this.countedAtRealNs;
+    return this.usedNs;
   }
 
   private isVisible(): boolean {
