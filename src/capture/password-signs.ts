@@ -8,6 +8,7 @@ import {
   type Screen,
   screenText,
   textOf,
+  squeezed,
 } from "../model/screen.js";
 
 /** A question, and after it nothing but the marks that stand for hidden characters. Inquirer's start with the sign. */
@@ -70,8 +71,7 @@ export function endsInMark({ typed, before, after }: Answer): boolean {
 /** Whether the end of the text is nowhere on the screen. */
 export function isNowhere({ typed, after }: Answer, leastLength: number): boolean {
   return (
-    typed.length >= leastLength &&
-    !screenText(after).replace(/\s/g, "").includes(typed.replace(/\s/g, "").slice(-leastLength))
+    typed.length >= leastLength && !squeezed(screenText(after)).includes(squeezed(typed).slice(-leastLength))
   );
 }
 

@@ -1,14 +1,12 @@
 import type { Input } from "../capture/input.js";
 import { isText } from "../model/key.js";
-import { rowText, type Screen, screenText } from "../model/screen.js";
+import { rowText, type Screen, screenText, squeezed } from "../model/screen.js";
 
 /** Shorter text may be on the screen by chance, and gives little away. */
 const LEAST_TELLING = 6;
 /** On any later screen, a line is known by so many characters of its start. A suggestion may be cut short. */
 const KNOWN_BY = { least: 10, most: 32 };
 const BEGUN_BY = 3;
-
-const squeezed = (text: string): string => text.replace(/\s/g, "");
 
 function textOf(input: Input): string {
   if (input.kind === "paste") return input.text;

@@ -1,5 +1,5 @@
 import type { Warn } from "../model/errors.js";
-import { CELL, rowText, type Screen, screenText } from "../model/screen.js";
+import { CELL, rowText, type Screen, screenText, squeezed } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { Masker } from "../timeline/masker.js";
 import type { Press } from "./leaks.js";
@@ -28,7 +28,6 @@ const REMEDY = "move it to Setup or Env";
 
 const namesSecret = (line: string): boolean =>
   [SECRET_FLAG, SECRET_VARIABLE, KEY_VARIABLE].some((sign) => sign.test(line));
-const squeezed = (text: string): string => text.replace(/\s/g, "");
 const unbroken = (screen: Screen): string => squeezed(screenText(screen));
 
 /** What some texts are known by in a screen without its blanks. */

@@ -2,7 +2,7 @@ import { decodeInput, encodePaste } from "../capture/input.js";
 import { encodeKey, hasOwnBytes, lostModifierWarning } from "../capture/keyboard.js";
 import { StepError } from "../model/errors.js";
 import { formatChord, formatKbd, isText, type Key, keysOfText } from "../model/key.js";
-import { CELL, rowText, sameScreen, type Screen, screenText } from "../model/screen.js";
+import { CELL, rowText, sameScreen, type Screen, screenText, squeezed } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import { cursorRow, isEchoed } from "../capture/password-signs.js";
 import type { EditorSteps } from "./editor.js";
@@ -138,8 +138,8 @@ export class Keys {
   /** Text that comes all at once went unseen if it is one line, and its end is not on the screen. */
   private notePasted(text: string): void {
     const { frameLog, screen } = this.capturer;
-    const end = text.replace(/\s/g, "").slice(-SEEN_BY_LENGTH);
-    frameLog.noteText(text, !/[\r\n]/.test(text) && !screenText(screen).replace(/\s/g, "").includes(end));
+    const end = squeezed(text).slice(-SEEN_BY_LENGTH);
+    frameLog.noteText(text, !/[\r\n]/.test(text) && !squeezed(screenText(screen)).includes(end));
   }
 
   /** Types text in no time, as one action whose keys are not shown. */

@@ -207,6 +207,11 @@ export function screenText(screen: Screen): string {
   return screen.rows.map(rowText).join("\n");
 }
 
+/** A text without its blanks, by which it is found on a screen wherever it wraps. */
+export function squeezed(text: string): string {
+  return text.replace(/\s/g, "");
+}
+
 /** Whether a screen shows nothing but perhaps its cursor. */
 export function isEmptyScreen({ cols, rows, images }: Screen): boolean {
   const blank = blankRow(cols);

@@ -1,6 +1,6 @@
 import type { Frame } from "../model/frame.js";
 import { matcherOf, type Pattern } from "../model/pattern.js";
-import { screenText } from "../model/screen.js";
+import { screenText, squeezed } from "../model/screen.js";
 import { splitClusters, widthOf } from "../model/width.js";
 import { looksRandom } from "./secrets-cut.js";
 
@@ -36,7 +36,7 @@ export function tokenRests(line: string, pattern: Pattern): string[] {
 export function showsAny(frames: readonly Frame[], rests: readonly string[]): boolean {
   if (rests.length === 0) return false;
   return frames.some(({ screen }) => {
-    const text = `${screenText(screen)}|${screen.title ?? ""}`.replace(/\s/g, "");
+    const text = squeezed(`${screenText(screen)}|${screen.title ?? ""}`);
     return rests.some((rest) => text.includes(rest.slice(0, LONG)));
   });
 }
