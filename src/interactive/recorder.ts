@@ -11,8 +11,7 @@ import { PasswordWatch, type Verdict } from "../session/password.js";
 import type { Program } from "../system/pty.js";
 import { Terminal } from "../session/terminal.js";
 import type { Journal } from "./journal.js";
-import { PauseBadge } from "./pause-badge.js";
-import { PausedTyping } from "./paused-typing.js";
+import { Pauses } from "./pauses.js";
 import type { Viewer } from "./viewer.js";
 
 /** Output that comes on its own is gathered for this long. */
@@ -25,9 +24,6 @@ const PASSWORD_GAP: Deed = { kind: "gap", reason: "A password was typed here, an
 const UNKNOWN_KEY = /^.(O.|\[[\d;]*[~E])$/;
 const POLL_MS = 10;
 const MOST_PENDING_CHARACTERS = 1 << 20;
-
-const filmedAfterAll = (how: string): string =>
-  `text that was typed in a pause ${how}, so it is filmed; \`stopmo edit --replace\` takes it out of a cast`;
 
 /** What a recorder keeps, and how it is controlled. */
 export interface RecorderOptions extends EmulatorOptions {
@@ -75,17 +71,12 @@ export class Recorder {
   /** The last keys, held until the screen's answer tells whether they were secret. */
   private unjudged: { readonly batch: Batch; judge(after: Screen): Verdict<Batch>[] } | undefined;
   private readonly passwords: PasswordWatch<Batch>;
-  private readonly badge: PauseBadge;
+  private readonly pauses: Pauses;
   private pasteTimer: NodeJS.Timeout | undefined;
   private timer: NodeJS.Timeout | undefined;
   private outputAtMs: number | undefined;
   private unread = "";
   private afterPrefix = false;
-  private pausedAtMs: number | undefined;
-  private pausedForMs = 0;
-  /** How far into the present pause the program last wrote. */
-  private skippedMs = 0;
-  private readonly pausedTyping = new PausedTyping();
   /** After a pause the cast has missed some output, so from then on it is painted from the screen. */
   private painted: { screen: Screen | undefined } | undefined;
   /** The last full screen that was recorded with something on it, and when the program last left the full screen. */
@@ -103,6 +94,11 @@ export class Recorder {
   ) {
     this.size = { cols: options.cols, rows: options.rows };
     this.stopped = new Promise((resolve) => (this.stop = resolve));
+    this.pauses = new Pauses(
+      viewer.output,
+      () => this.terminal.screen,
+      (slip) => this.slips.add(slip),
+    );
     this.terminal = new Terminal(program, {
       ...options,
       // A taller window would bring back what had scrolled off during a pause.
@@ -112,22 +108,16 @@ export class Recorder {
     });
     this.terminal.emulator.onLeavingAlternateScreen(() => (this.leftAtMs = this.nowMs));
     this.passwords = new PasswordWatch(this.terminal.pty);
-    this.badge = new PauseBadge(viewer.output, () => this.terminal.screen);
   }
 
-  /** Real time without the pauses. */
   private get nowMs(): number {
-    return (this.pausedAtMs ?? performance.now()) - this.pausedForMs;
+    return this.pauses.nowMs;
   }
 
   private output(bytes: Buffer): void {
-    this.badge.hide();
-    this.viewer.output.write(Buffer.from(bytes));
+    this.pauses.show(Buffer.from(bytes));
     const text = this.decoder.write(bytes);
-    if (this.pausedAtMs !== undefined) {
-      this.skippedMs = performance.now() - this.pausedAtMs;
-      return this.badge.show();
-    }
+    if (this.pauses.isOn) return;
     if (this.pending.length > MOST_PENDING_CHARACTERS) this.flush();
     this.pending += text;
     // A key that was not answered at once is not the cause of output that comes much later.
@@ -198,14 +188,14 @@ export class Recorder {
     clearTimeout(this.timer);
     this.timer = undefined;
     const { since, painted, terminal } = this;
-    if (!since || this.pausedAtMs !== undefined) return;
+    if (!since || this.pauses.isOn) return;
     if (last) this.pending += paint(terminal.screen, last);
     const data = painted ? paint(painted.screen, last ?? terminal.screen) : this.pending;
     if (painted) painted.screen = terminal.screen;
     if (!terminal.emulator.modes.alternateScreen) this.fullScreen = undefined;
     else if (this.options.keepsLastScreen && !isEmptyScreen(terminal.screen))
       this.fullScreen = terminal.screen;
-    this.pausedTyping.look(last ?? terminal.screen);
+    this.pauses.typing.look(last ?? terminal.screen);
     const hasKeys = this.judgeKeys();
     if (data) this.journal.add(EVENT.output, data, since.atMs, since.isAction && !hasKeys);
     if (this.pending && this.options.keepsKeys) this.outputsMs.push(this.outputAtMs! - this.startMs);
@@ -221,33 +211,21 @@ export class Recorder {
     if (this.options.keepsKeys) this.happenings.push({ ...deed, timeMs: atMs - this.startMs });
   }
 
-  /** A replay needs the time that a program worked in a pause. That of keys which are left out is of no use to it. */
-  private noteSkip(): void {
-    if (this.skippedMs > 0 && this.pausedTyping.isEmpty) {
-      // It was at work up to the pause too.
-      this.outputsMs.push(this.nowMs - this.startMs - 1);
-      this.note({ kind: "skip", ms: this.skippedMs });
-    }
-    this.skippedMs = 0;
+  private pause(): void {
+    this.terminal.drain();
+    this.flushAll();
+    this.pauses.begin();
   }
 
-  private togglePause(): void {
-    if (this.pausedAtMs === undefined) {
-      this.terminal.drain();
-      this.flushAll();
-      this.pausedAtMs = performance.now();
-      this.pausedTyping.pause(this.terminal.screen);
-      this.badge.show();
-      return;
+  private resume(): void {
+    const { workedMs } = this.pauses;
+    // A replay needs that time. The program was at work up to the pause too.
+    if (workedMs > 0) {
+      this.outputsMs.push(this.nowMs - this.startMs - 1);
+      this.note({ kind: "skip", ms: workedMs });
     }
-    this.badge.hide();
-    this.noteSkip();
-    this.pausedForMs += performance.now() - this.pausedAtMs;
-    this.pausedAtMs = undefined;
-    this.terminal.drain();
+    this.pauses.end(() => this.terminal.drain());
     this.noteSize();
-    if (this.pausedTyping.resume(this.terminal.screen))
-      this.slips.add(filmedAfterAll("was still on the screen as the recording resumed"));
     // The program may have left a scrolling region or an odd mode behind, which painting does not expect.
     this.journal.add(EVENT.output, `\x1bc${paint(undefined, this.terminal.screen)}`, this.nowMs, true);
     this.painted = { screen: this.terminal.screen };
@@ -257,7 +235,8 @@ export class Recorder {
   /** Does what the key after the prefix asks for. Ctrl may still be held. */
   private command(bytes: string): void {
     const letter = { "\x10": "p", "\x11": "q", "\r": "m" }[bytes] ?? bytes.toLowerCase();
-    if (letter === "p") this.togglePause();
+    if (letter === "p" && this.pauses.isOn) this.resume();
+    else if (letter === "p") this.pause();
     else if (letter === "q") this.stop();
     else if (letter === "m") this.mark();
     else {
@@ -283,20 +262,20 @@ export class Recorder {
       this.flushAll();
       this.note({ kind: "gap", reason: "A key that tapes have no name for is left out here." });
     }
-    if (acts.length && this.pausedAtMs !== undefined) {
+    if (acts.length && this.pauses.isOn) {
       this.note({ kind: "gap", reason: "Keys typed during a pause are left out here." });
-      this.pausedTyping.add(acts);
+      this.pauses.typing.add(acts);
     } else if (acts.length) {
       terminal.drain();
       this.flush();
       this.begin(true);
-      this.pausedTyping.addFilmed(acts, terminal.screen);
+      this.pauses.typing.addFilmed(acts, terminal.screen);
       if (options.keepsKeys || options.storesKeys) {
         const batch = { acts, deeds, atMs: this.nowMs };
         const plain = acts.map(plainBytes).join("");
         this.unjudged = { batch, judge: this.passwords.watch(batch, terminal.screen, plain) };
       }
-    } else if (this.pausedAtMs === undefined) for (const deed of deeds) this.note(deed);
+    } else if (!this.pauses.isOn) for (const deed of deeds) this.note(deed);
     terminal.send(data);
   }
 
@@ -338,7 +317,7 @@ export class Recorder {
     this.terminal.drain();
     this.flushAll();
     this.terminal.resize(cols, rows);
-    if (this.pausedAtMs !== undefined) return;
+    if (this.pauses.isOn) return;
     this.noteSize();
     this.begin(true);
   }
@@ -351,12 +330,7 @@ export class Recorder {
     if (terminal.pty.exit) this.flush(this.partingScreen);
     this.flushAll();
     if (terminal.pty.exit) this.journal.add(EVENT.exit, String(terminal.pty.exit.status), this.nowMs);
-    if (this.pausedAtMs !== undefined && !this.pausedTyping.isEmpty)
-      this.slips.add("the recording ended in a pause, so nothing since that began is in it");
-    if (this.pausedTyping.hasComeBack)
-      this.slips.add(filmedAfterAll("came back later, perhaps from the shell's history"));
-    this.pausedAtMs ??= performance.now();
-    this.badge.close();
+    this.pauses.close();
     await terminal.close();
   }
 }
