@@ -3,6 +3,7 @@ import { CELL, rowText, type Screen, screenText, squeezed } from "../model/scree
 import type { Capturer } from "../session/capturer.js";
 import type { Masker } from "../timeline/masker.js";
 import type { Press } from "./leaks.js";
+import { endsInAnswer, namesSecret, SECRET_FLAG, TOKEN, tokensIn } from "./secret-signs.js";
 
 const CLEAR = String.raw`(^|[;&|])\s*((tput\s+|\S*\/)?(clear|cls|reset)(\s+-x|-host)?|printf\s+\S*\\(033|e|x1b)(c|\[2J)\S*)`;
 const HAS_CLEAR = new RegExp(String.raw`${CLEAR}\s*([;&|#]|$)`, "i");
@@ -17,17 +18,8 @@ const LEAST_SUGGESTED = 5;
 const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const EXPORT = /^\s*export\s/;
-const SECRET_VARIABLE =
-  /(token|(?<![a-z])pass|pass(word|wd|phrase)|secret|(api|access|private)_?key)(_\w+)?(?<!_file|_path|_dir)=[^\s$]/i;
-/** In small letters, a key is as often one to sort or look up by. */
-const KEY_VARIABLE = /(KEY|PASS)(_\w+)?(?<!_FILE|_PATH|_DIR)=[^\s$]/;
-const SECRET_FLAG = /\s--(?!no-)[\w-]*(token|password|secret|api-?key)[= ]+(["'][^"'$]|[^\s"'$<>|&;-])/i;
-/** A prefix and a long run in mixed case, as in `ghp_A1b2…`, or such a run alone. */
-const TOKEN = /(?<![\w/.-])([a-z]+[_-])*(?=\w*[A-Z])(?=\w*[a-z])(?=\w*\d\w*\d)[A-Za-z\d]{16,}(?![\w./])/;
 const REMEDY = "move it to Setup or Env";
 
-const namesSecret = (line: string): boolean =>
-  [SECRET_FLAG, SECRET_VARIABLE, KEY_VARIABLE].some((sign) => sign.test(line));
 const unbroken = (screen: Screen): string => squeezed(screenText(screen));
 
 /** What some texts are known by in a screen without its blanks. */
@@ -51,8 +43,9 @@ export class HiddenCommands {
   private commands: string[] = [];
   /** How many of them came before the present hiding. */
   private earlierCount = 0;
-  /** Whether the present hiding has entered a line or a part of one, followed or not. */
-  private hasEntered = false;
+  /** The lines and parts of lines that the present hiding has typed, followed or not, and those of all hidings. */
+  private typed: string[] = [];
+  private readonly everTyped: string[] = [];
 
   constructor(
     private readonly capturer: Capturer,
@@ -64,7 +57,7 @@ export class HiddenCommands {
   add(command: string): void {
     const { alternateScreen } = this.capturer.terminal.emulator.modes;
     if (alternateScreen && command.search(ASSIGNMENT) < 0) return;
-    this.hasEntered = true;
+    this.typed.push(command);
     // Other programs than shells print their input again in their own ways, and have no `clear`.
     const isFollowed =
       this.capturer.options.shell || [SECRET_FLAG, TOKEN, EXPORT].some((sign) => sign.test(command));
@@ -73,7 +66,7 @@ export class HiddenCommands {
 
   /** Notes text that a key other than Enter has followed, and that may still stand in its line. */
   addPart(text: string): void {
-    this.hasEntered = true;
+    this.typed.push(text);
     if ((EXPORT.test(text) || namesSecret(text)) && !this.isFilmed(text)) this.add(text);
   }
 
@@ -86,8 +79,10 @@ export class HiddenCommands {
   /** Looks at the screen as filming starts again. `isWarned` says that the set-up has had a warning already. */
   noteShow(isWarned: boolean, unentered: string): void {
     if (this.isSecretAtPrompt(unentered)) this.add(unentered);
-    const hasTyped = this.hasEntered || unentered !== "";
-    this.hasEntered = false;
+    const typed = unentered ? [...this.typed, unentered] : this.typed;
+    this.typed = [];
+    // What git is given in hexadecimal is a commit.
+    this.everTyped.push(...typed.filter((line) => !/\bgit /.test(line)));
     const latest = this.commands.slice(this.earlierCount);
     this.earlierCount = this.commands.length;
     const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;
@@ -117,9 +112,13 @@ export class HiddenCommands {
       this.report(
         `a hidden command that is given a secret is still on the screen; enter clear before Show, or ${REMEDY}`,
       );
-    else if (!isWarned && hasTyped && this.showsNewToken())
+    else if (!isWarned && typed.length > 0 && this.showsNewToken())
       this.report(
         "a hidden command has left what looks like a token on the screen; enter clear before Show, or mask it",
+      );
+    else if (!isWarned && this.showsAnswer(typed))
+      this.report(
+        "a hidden answer is still on the screen, as the program has shown it; enter clear before Show, or mask it",
       );
     else if (this.isInTitle())
       this.report(`the window's title shows a variable that a hidden command sets; ${REMEDY}`);
@@ -165,13 +164,22 @@ export class HiddenCommands {
   }
 
   private showsNewToken(): boolean {
-    const { frameLog, screen, terminal } = this.capturer;
-    if (terminal.emulator.modes.alternateScreen || !TOKEN.test(screenText(screen))) return false;
-    const tokens = screenText(this.masker.screen(screen)).match(new RegExp(TOKEN, "g")) ?? [];
-    return tokens.some((token) => {
+    const { frameLog, options, screen, terminal } = this.capturer;
+    const given = [...this.everTyped, ...Object.values(options.workspace?.env ?? {})];
+    if (terminal.emulator.modes.alternateScreen || tokensIn(screenText(screen), given).length === 0)
+      return false;
+    return tokensIn(screenText(this.masker.screen(screen)), given).some((token) => {
       const real = realPartOf(token, screenText(screen));
       return real !== undefined && !frameLog.hasShown((text) => text.includes(real), frameLog.index);
     });
+  }
+
+  private showsAnswer(typed: readonly string[]): boolean {
+    const { frameLog, screen } = this.capturer;
+    const answersOn = ({ rows }: Screen): string[] =>
+      typed.filter((answer) => rows.some((row) => endsInAnswer(rowText(row), answer)));
+    if (answersOn(screen).length === 0) return false;
+    return answersOn(this.masker.screen(screen)).some((answer) => !this.isFilmed(answer, frameLog.index));
   }
 
   /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */

@@ -256,3 +256,43 @@ testNeeding("bash")("a hidden clear that a filmed question has read is warned of
   );
   expect(warnings).toEqual([expect.stringContaining(NOT_CLEARED)]);
 });
+
+const HEX = "3f9a1c7e5b2d48a6c0e1f7b39d5a2c84";
+const UUID = "123e4567-e89b-42d3-a456-426614174000";
+
+testNeeding("bash")("a hidden token in a single case is warned of, typed or echoed", async () => {
+  for (const token of [HEX, UUID, "k3j9x7q2m8w4z6v1b5n0p7r3", "AKIAIOSFODNN7EXAMPLE"])
+    for (const steps of [
+      `Type "read -p Name: t" Enter Hide Type "${token}" Enter`,
+      `Hide Type@0 "echo ${token}" Enter`,
+      `Env T "${token}" Hide Type@0 "printenv T" Enter`,
+    ]) {
+      const { warnings } = await runTape(`${steps} Show Sleep 1s`);
+      expect(warnings, steps).toEqual([expect.stringContaining("looks like a token")]);
+    }
+});
+
+testNeeding("bash")("a hash that a hidden command prints is a token only after such a label", async () => {
+  const { pathOf } = scratchFolder({
+    log: `commit ${HEX}\nid: ${UUID}\n12345678901234567890 internationalization\n`,
+    login: `Your API key: ${HEX}\n`,
+  });
+  const warningsOf = async (line) => (await runTape(`Hide Type@0 "${line}" Enter Show Sleep 1s`)).warnings;
+  expect(await warningsOf(`cat ${pathOf("log")}`)).toEqual([]);
+  expect(await warningsOf(`true git checkout ${HEX}`)).toEqual([]);
+  expect(await warningsOf(`cat ${pathOf("login")}`)).toEqual([expect.stringContaining("looks like a token")]);
+});
+
+testNeeding("bash")("a hidden answer that a question for a secret shows is warned of", async () => {
+  for (const [start, end, expected] of [
+    [`Type "read -p 'API key: ' t"`, "Enter", ["a hidden answer"]],
+    [`Type "read -p 'Password for me: ' t"`, "", ["a hidden answer"]],
+    [`Type "read -sp 'Password: ' t"`, "Enter", []],
+    [`Type "read -p 'Name: ' t"`, "Enter", []],
+    [`Type "read -p 'Password: ' t"`, 'Enter Type "clear" Enter', []],
+    [`Mask "open sesame" "***" Type "read -p 'Password: ' t"`, "Enter", []],
+  ]) {
+    const { warnings } = await runTape(`${start} Enter Hide Type "open sesame" ${end} Show Enter Sleep 1s`);
+    expect(warnings, start).toEqual(expected.map((text) => expect.stringContaining(text)));
+  }
+});
