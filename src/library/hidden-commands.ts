@@ -165,7 +165,7 @@ export class HiddenCommands {
 
   private showsNewToken(): boolean {
     const { frameLog, options, screen, terminal } = this.capturer;
-    const given = [...this.everTyped, ...Object.values(options.workspace?.env ?? {})];
+    const given = [...this.everTyped, ...Object.values(options.workspace.env)];
     if (terminal.emulator.modes.alternateScreen || tokensIn(screenText(screen), given).length === 0)
       return false;
     return tokensIn(screenText(this.masker.screen(screen)), given).some((token) => {

@@ -29,6 +29,7 @@ export function namesSecret(line: string): boolean {
 export function tokensIn(text: string, given: readonly string[]): string[] {
   const inOneCase = [...text.matchAll(IN_ONE_CASE)].filter(({ 0: word, index, groups }) => {
     const run = groups!.run!;
+    if (/[a-z]/.test(run) && /[A-Z]/.test(run)) return false;
     if (!HASH_OR_UUID.test(run)) return AWS_KEY.test(run) || looksRandom(run);
     if (!/\d/.test(run) || !/[a-f]/i.test(run)) return false;
     return ENDS_IN_LABEL.test(text.slice(0, index)) || given.some((line) => line.includes(word));

@@ -274,7 +274,7 @@ testNeeding("bash")("a hidden token in a single case is warned of, typed or echo
 
 testNeeding("bash")("a hash that a hidden command prints is a token only after such a label", async () => {
   const { pathOf } = scratchFolder({
-    log: `commit ${HEX}\nid: ${UUID}\n12345678901234567890 internationalization\n`,
+    log: `commit ${HEX}\nid: ${UUID}\n12345678901234567890 internationalization getElementByIdOrName\n`,
     login: `Your API key: ${HEX}\n`,
   });
   const warningsOf = async (line) => (await runTape(`Hide Type@0 "${line}" Enter Show Sleep 1s`)).warnings;
