@@ -17,6 +17,7 @@ import { CommandWatch } from "./command-watch.js";
 import { EditorNotices } from "./editor-notices.js";
 import { filmFrames, maskLogged, stillFrames, unseenHighlights } from "./frames.js";
 import { LeakWatch } from "./leaks.js";
+import { LineWatch } from "./line-watch.js";
 import { SearchWatch } from "./search-watch.js";
 import { DEFAULT_SHELL, type ShellOptions } from "./settings.js";
 
@@ -85,6 +86,7 @@ export class Filming {
   readonly masker: Masker;
   readonly leaks: LeakWatch;
   readonly commands: CommandWatch;
+  readonly lines: LineWatch;
   readonly searches: SearchWatch;
   readonly notices: EditorNotices;
   /** Where in a script the step under way stands, if a script is running. Warnings are placed there. */
@@ -133,6 +135,7 @@ export class Filming {
       );
     this.capturer = new Capturer(options);
     this.leaks = new LeakWatch(this.capturer, masker, this.reporting.onWarning);
+    this.lines = new LineWatch(this.capturer, this.reporting.onWarning);
     this.notices = new EditorNotices(this.capturer, this.reporting.onWarning);
     this.commands = new CommandWatch(this.capturer, this.reporting.onWarning);
     this.searches = new SearchWatch(this.capturer, this.commands, this.reporting.onWarning);

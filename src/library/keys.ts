@@ -81,7 +81,9 @@ export class Keys {
     if (editor && (key.super || key.hyper || (editor.name === "Emacs" && !hasOwnBytes(key))))
       await this.editor.act(label, delayMs, "key", { ...key, kbd: label }, shown);
     else isSecret = await capturer.press(label, delayMs, () => this.encode(key), shown);
-    this.filming.leaks.notePress({ key, before, typed, typedBefore, isSecret, at: this.filming.at });
+    const press = { key, before, typed, typedBefore, isSecret, at: this.filming.at };
+    this.filming.leaks.notePress(press);
+    this.filming.lines.notePress(press);
     if (isText(key) && typed === key.name)
       this.filming.commands.noteLineStart(!showsNothingOf(key, before, capturer.screen), this.filming.at);
     if (key.name === "enter") this.filming.notices.look(this.filming.at);

@@ -249,6 +249,7 @@ export class Session implements AsyncDisposable {
       this.filming.searches.noteShow();
       this.capturer.frameLog.show(this.screen);
       this.filming.leaks.hidden.noteShow(isWarned, this.keyboard.typed);
+      this.filming.lines.noteShow(this.keyboard.typed);
     });
   }
 
