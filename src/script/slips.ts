@@ -111,6 +111,13 @@ export function promptSlip(prompt: string): string | undefined {
   );
 }
 
+/** For a caption with `\n` between its words. One in quotes or in a Windows path is meant to be seen. */
+export function captionSlip(text: string): string | undefined {
+  return /[\w.,!]\\n\w/.test(text) && !/["'`]|\b[A-Z]:\\/.test(text)
+    ? "\\n is shown as two characters; a long caption wraps by itself"
+    : undefined;
+}
+
 /** For `Env PS1`, given the tape's shell. */
 export function promptVariableSlip(shell = ""): string | undefined {
   const [name] = /^(zsh|fish|nu|xonsh|pwsh|powershell|cmd)\b/.exec(basename(shell)) ?? [];

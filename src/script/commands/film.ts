@@ -1,5 +1,5 @@
 import { readOutputFlags } from "../output-flags.js";
-import { clashSlip, maskSlip, pathSlip } from "../slips.js";
+import { clashSlip, maskSlip, pathSlip, captionSlip } from "../slips.js";
 import type { Command } from "../tape.js";
 
 /** The commands that decide what is filmed, and where it goes. */
@@ -57,6 +57,8 @@ export const FILM_COMMANDS: readonly Command[] = [
       const isOff = lexer.peek(/off(?!\S)/iy);
       const text = lexer.string("a caption");
       if (isOff) lexer.doubt('this caption reads "off"; to clear one, write Caption ""');
+      const slip = captionSlip(text);
+      if (slip) lexer.doubt(slip);
       return ({ session }) => session.caption(text);
     },
   },

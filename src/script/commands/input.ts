@@ -1,4 +1,4 @@
-import { kbdSlip } from "../../model/kbd-slips.js";
+import { kbdSlip, looksLikeChords } from "../../model/kbd-slips.js";
 import { type Key, keysOfText, NAMED_KEYS, parseKbd, tapeKeyName } from "../../model/key.js";
 import { checkGrid } from "../../model/limits.js";
 import { didYouMean } from "../../model/names.js";
@@ -64,6 +64,8 @@ export const INPUT_COMMANDS: readonly Command[] = [
       const [name] = /(?<=\S)<(?:esc|cr|enter)>$/i.exec(text) ?? [];
       if (name && !/map|keys|\\</i.test(text))
         reading.lexer.doubt(`${name} is typed letter by letter; write Escape or Enter after the string`);
+      if (looksLikeChords(text))
+        reading.lexer.doubt(`this is typed letter by letter; to press those keys, write Keys "${text}"`);
       return ({ session }) => session.type(text, { delayMs });
     },
   },
