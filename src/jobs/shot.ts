@@ -6,7 +6,7 @@ import { type Reporting, resolveControl } from "../model/control.js";
 import { DEFAULT_GRID, SHOT } from "../model/defaults.js";
 import { InputError } from "../model/errors.js";
 import { formatDuration } from "../model/quantities.js";
-import type { Screen } from "../model/screen.js";
+import { isEmptyScreen, type Screen } from "../model/screen.js";
 import { TAPE_THEME } from "../model/theme.js";
 import { Exporter } from "../output/exporter.js";
 import type { Written } from "../output/files.js";
@@ -115,6 +115,7 @@ async function outputOf(capturer: Capturer, timeoutMs: number, { onWarning }: Re
     onWarning(`the command ${why}, so the picture has its output so far`);
   }
   const screen = withScrollback(emulator);
+  if (pty.exit?.status === 0 && isEmptyScreen(screen)) onWarning("the command has printed nothing");
   return { ...screen, cursor: { ...screen.cursor, visible: screen.cursor.visible && !pty.exit } };
 }
 

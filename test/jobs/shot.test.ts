@@ -39,6 +39,12 @@ testNeeding(UNIX)(
   },
 );
 
+testNeeding(UNIX)("a command that succeeds and prints nothing gets a warning", async () => {
+  const warnings = [];
+  await shot("true", scratchFolder().pathOf("a.svg"), { onWarning: (text) => warnings.push(text) });
+  expect(warnings).toEqual(["the command has printed nothing"]);
+});
+
 testNeeding(UNIX)("a mask hides a secret in the command and in its output", async () => {
   const { pathOf, readText } = scratchFolder();
   await shot("echo hunter2", pathOf("a.svg"), { showCommand: true, mask: ["hunter2"] });
