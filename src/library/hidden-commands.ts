@@ -3,7 +3,7 @@ import { CELL, rowText, type Screen, screenText, squeezed } from "../model/scree
 import type { Capturer } from "../session/capturer.js";
 import type { Masker } from "../timeline/masker.js";
 import type { Press } from "./leaks.js";
-import { endsInAnswer, namesSecret, SECRET_FLAG, TOKEN, tokensIn } from "./secret-signs.js";
+import { namesSecret, SECRET_FLAG, showsAnswer, TOKEN, tokensIn } from "./secret-signs.js";
 
 const CLEAR = String.raw`(^|[;&|])\s*((tput\s+|\S*\/)?(clear|cls|reset)(\s+-x|-host)?|printf\s+\S*\\(033|e|x1b)(c|\[2J)\S*)`;
 const HAS_CLEAR = new RegExp(String.raw`${CLEAR}\s*([;&|#]|$)`, "i");
@@ -116,7 +116,7 @@ export class HiddenCommands {
       this.report(
         "a hidden command has left what looks like a token on the screen; enter clear before Show, or mask it",
       );
-    else if (!isWarned && this.showsAnswer(typed))
+    else if (!isWarned && this.showsNewAnswer(typed))
       this.report(
         "a hidden answer is still on the screen, as the program has shown it; enter clear before Show, or mask it",
       );
@@ -174,12 +174,14 @@ export class HiddenCommands {
     });
   }
 
-  private showsAnswer(typed: readonly string[]): boolean {
+  private showsNewAnswer(typed: readonly string[]): boolean {
     const { frameLog, screen } = this.capturer;
-    const answersOn = ({ rows }: Screen): string[] =>
-      typed.filter((answer) => rows.some((row) => endsInAnswer(rowText(row), answer)));
-    if (answersOn(screen).length === 0) return false;
-    return answersOn(this.masker.screen(screen)).some((answer) => !this.isFilmed(answer, frameLog.index));
+    return typed.some(
+      (answer) =>
+        showsAnswer(screen, answer) &&
+        showsAnswer(this.masker.screen(screen), answer) &&
+        !this.isFilmed(answer, frameLog.index),
+    );
   }
 
   /** fish puts the start of a running command in the title, which a screen holds only if it is followed. */

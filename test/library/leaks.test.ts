@@ -274,13 +274,15 @@ testNeeding("bash")("a hidden token in a single case is warned of, typed or echo
 
 testNeeding("bash")("a hash that a hidden command prints is a token only after such a label", async () => {
   const { pathOf } = scratchFolder({
-    log: `commit ${HEX}\nid: ${UUID}\n12345678901234567890 internationalization getElementByIdOrName\n`,
-    login: `Your API key: ${HEX}\n`,
+    log: `commit ${HEX}\nid: ${UUID}\n12345678901234567890 internationalization getElementByIdOrName\n20250115T090000Z manylinux2014aarch64\n`,
   });
   const warningsOf = async (line) => (await runTape(`Hide Type@0 "${line}" Enter Show Sleep 1s`)).warnings;
   expect(await warningsOf(`cat ${pathOf("log")}`)).toEqual([]);
   expect(await warningsOf(`true git checkout ${HEX}`)).toEqual([]);
-  expect(await warningsOf(`cat ${pathOf("login")}`)).toEqual([expect.stringContaining("looks like a token")]);
+  for (const label of ["Your API key: ", "SECRET_KEY=", "Authorization: Bearer "]) {
+    const login = scratchFolder({ login: `${label}${HEX}\n` }).pathOf("login");
+    expect(await warningsOf(`cat ${login}`), label).toEqual([expect.stringContaining("looks like a token")]);
+  }
 });
 
 testNeeding("bash")("a hidden answer that a question for a secret shows is warned of", async () => {
@@ -288,7 +290,9 @@ testNeeding("bash")("a hidden answer that a question for a secret shows is warne
     [`Type "read -p 'API key: ' t"`, "Enter", ["a hidden answer"]],
     [`Type "read -p 'Password for me: ' t"`, "", ["a hidden answer"]],
     [`Type "read -sp 'Password: ' t"`, "Enter", []],
-    [`Type "read -p 'Name: ' t"`, "Enter", []],
+    [`Set Columns 20 Type "read -p 'Your password> ' t"`, "Enter", ["a hidden answer"]],
+    [`Type "read -p 'Token name: ' t"`, "Enter", []],
+    [`Type "read -p 'Max tokens: ' t"`, "Enter", []],
     [`Type "read -p 'Password: ' t"`, 'Enter Type "clear" Enter', []],
     [`Mask "open sesame" "***" Type "read -p 'Password: ' t"`, "Enter", []],
   ]) {
