@@ -115,7 +115,6 @@ async function outputOf(capturer: Capturer, timeoutMs: number, { onWarning }: Re
     onWarning(`the command ${why}, so the picture has its output so far`);
   }
   const screen = withScrollback(emulator);
-  if (pty.exit?.status === 0 && isEmptyScreen(screen)) onWarning("the command has printed nothing");
   return { ...screen, cursor: { ...screen.cursor, visible: screen.cursor.visible && !pty.exit } };
 }
 
@@ -150,6 +149,7 @@ export async function shot(
   const printed = await runCommand(setup, options.timeoutMs ?? SHOT.timeoutMs, reporting);
   const masker = new Masker(masks, reporting.onWarning);
   const screen = options.showCommand ? stacked([typed(masker.text(line), setup.cols), printed]) : printed;
+  if (isEmptyScreen(screen)) reporting.onWarning("the command has printed nothing, so the picture is empty");
   const film = { frames: masker.frames([{ screen, durationMs: 0 }]), theme: setup.theme };
   const look = masker.look(style.look);
   for (const mask of masker.idle) {

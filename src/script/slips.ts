@@ -113,7 +113,7 @@ export function promptSlip(prompt: string): string | undefined {
 
 /** For a caption with `\n` between its words. One in quotes or in a Windows path is meant to be seen. */
 export function captionSlip(text: string): string | undefined {
-  return /[\w.,!]\\n\w/.test(text) && !/["'`]|\b[A-Z]:\\/.test(text)
+  return /[\w.,:!]\\n\w/.test(text) && !/["`]|\B'\S|\b[A-Z]:\\|\\\w+[.\\]\w/.test(text)
     ? "\\n is shown as two characters; a long caption wraps by itself"
     : undefined;
 }

@@ -39,10 +39,10 @@ testNeeding(UNIX)(
   },
 );
 
-testNeeding(UNIX)("a command that succeeds and prints nothing gets a warning", async () => {
+testNeeding(UNIX)("a command that prints nothing gets a warning", async () => {
   const warnings = [];
   await shot("true", scratchFolder().pathOf("a.svg"), { onWarning: (text) => warnings.push(text) });
-  expect(warnings).toEqual(["the command has printed nothing"]);
+  expect(warnings).toEqual(["the command has printed nothing, so the picture is empty"]);
 });
 
 testNeeding(UNIX)("a mask hides a secret in the command and in its output", async () => {

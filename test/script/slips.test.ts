@@ -21,7 +21,7 @@ test.each([
   ['Keys "Ctrl+C"', "letter by letter"],
   ['Keys "i hello world ESC"', 'no space in "hello world"'],
   ['Type "C-x C-s"', 'write Keys "C-x C-s"'],
-  [String.raw`Caption "Build it\nand ship it"`, "shown as two characters"],
+  [String.raw`Caption "It's done:\nship it"`, "shown as two characters"],
   ["Output $HOME/a.gif", "does not expand $HOME"],
   ['Screenshot "shots/${NAME}.png"', "does not expand ${NAME}"],
   ['Mask "MY_TOKEN" "***"', "does not expand variables"],
@@ -103,7 +103,7 @@ test("what is meant as it stands gets no warning", async () => {
     #Enter
     Type "printf a\n" Sleep 500 ms # a pause
     Enter Type "printf a\n" Enter Keys "C-c RET <Esc> 2*<up> <b>x" Env PS1 "$ " Env PASSWORD "pa$word" Mask "a.b" "$1" Mask /a\w*/ "x"
-    Keys "M-x find-file RET ciw word ESC jjjj llll" Type "C-style casts" Caption "Open C:\new" Caption "Print 'a\nb'"
+    Keys "M-x find-file RET ciw word ESC jjjj llll yiwj viwp" Caption "Open src\new.txt" Type "C-style casts" Caption "Open C:\new" Caption "Print 'a\nb'"
     Setup "cd a && make" Setup "echo 'a; cd b'" Setup ". ./fill.sh" Setup ". ./make-venv-src" Expect+Not "^C [ok] a | b" Expect /[yYnN]/ Expect /[Dd]one/ Copy "a" Paste Hide Enter`;
   expect(await warningsOf(tape)).toEqual([]);
 });
