@@ -109,6 +109,7 @@ export function* replay(events: Iterable<CastEvent>, options: ReplayOptions): Ge
       label: key,
       key,
       sampled: key === undefined,
+      byHand: key !== undefined,
       markers: markers.length ? markers : undefined,
       ...overlays,
     };

@@ -50,7 +50,9 @@ export interface Frame extends Timed, Overlays {
   readonly key?: string | undefined;
   /** Set where the program's own timing made the frame, and not an action. */
   readonly sampled?: boolean | undefined;
-  /** Set where such a frame ended a wait as it came, so that the script has timed the rest of it. */
+  /** Set where a key in a recording made the frame, at a person's pace. */
+  readonly byHand?: boolean | undefined;
+  /** Set where a sampled frame ended a wait as it came, so that the script has timed the rest of it. */
   readonly awaited?: boolean | undefined;
   /** The line of the script that was running when this screen came. */
   readonly line?: number | undefined;

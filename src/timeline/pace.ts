@@ -38,10 +38,13 @@ export function dropBriefer<T extends Timed>(frames: Iterable<T>, leastMs: numbe
   );
 }
 
-/** Lowers the frame rate where the program set the pace. Every action keeps its frame. */
+/** Lowers the frame rate where the program or a person set the pace. Every action of a script keeps its frame. */
 export function thinSampled(frames: Iterable<Frame>, perSecond: number): Generator<Frame> {
+  const isUnscripted = ({ sampled, byHand }: Frame): boolean | undefined => sampled || byHand;
   return fold(frames, (held, next) =>
-    held.sampled && next.sampled && held.durationMs < 1000 / perSecond ? joined(held, next, next) : undefined,
+    isUnscripted(held) && isUnscripted(next) && held.durationMs < 1000 / perSecond
+      ? joined(held, next, next)
+      : undefined,
   );
 }
 
