@@ -124,3 +124,16 @@ testNeeding("echo")("a stray word after a command in quotes is pointed out", asy
   expect(status).not.toBe(0);
   expect(stderr).toContain("a command in quotes has more words after it");
 });
+
+testNeeding(UNIX)(
+  "quotes are advised after an unknown flag, and not after a bad value or elsewhere",
+  async () => {
+    const { stopmo } = scratchFolder();
+    expect((await stopmo("shot ls -l")).stderr).toMatch(/^stopmo: unknown option[^]*own flags in quotes/m);
+    for (const line of ["shot ls --timeout abc", "render a.cast -l"])
+      expect(await stopmo(line)).toMatchObject({
+        status: 2,
+        stderr: expect.not.stringContaining("in quotes"),
+      });
+  },
+);

@@ -30,13 +30,19 @@ function commandLine(words: readonly string[]): string {
   return words.length === 1 ? words[0]! : words.map(quoted).join(" ");
 }
 
+const QUOTING_HINT = 'Give the command and its own flags in quotes, as in `stopmo shot "ls -l"`.\n';
+
 /** `stopmo shot`. */
 export const addShot: AddCommand = (program, reporter) => {
   const command = program
     .command("shot")
     .description("Picture all of one command's output as a still, cropped to fit, with no tape.")
-    .argument("<command...>", "a command line in quotes, or its words after --")
-    .showHelpAfterError('Give the command and its own flags in quotes, as in `stopmo shot "ls -l"`.');
+    .argument("<command...>", "a command line in quotes, or its words after --");
+  const { outputError } = command.configureOutput();
+  command.configureOutput({
+    outputError: (text, write) =>
+      outputError!(text + (text.includes("unknown option") ? QUOTING_HINT : ""), write),
+  });
   addFlags(command, [
     outputFlag("a .png or an .svg (default: shot.png)"),
     flag("--show-command", "put the command above its output"),
