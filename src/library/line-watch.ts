@@ -27,7 +27,7 @@ interface Start {
 /** Warns of a line for the shell that will not do what it says: a pager takes it, it joins another, or it times work. */
 export class LineWatch {
   private start: Start | undefined;
-  /** The last line that was entered at the shell's prompt. */
+  /** The line that was entered at the shell's prompt, and still runs. */
   private command = "";
   /** Whether filming has just resumed on a hidden command that seems whole, and has not been entered. */
   private isLeftOpen = false;
@@ -50,6 +50,7 @@ export class LineWatch {
       this.warn("this is typed onto the end of a hidden line that was not entered; add Enter before Show");
     this.isLeftOpen = false;
     if (key.name === "enter" && this.start) this.noteEnter(typed.trim(), this.start);
+    if (terminal.atPrompt) this.command = "";
     if (!typed || key.name === "enter") this.start = undefined;
     else if (isText(key) && !typedBefore.trim())
       this.start = {

@@ -12,6 +12,10 @@ testNeeding("bash", "less")("a command that is typed into a pager is warned of",
   await expectWarnings(`${paged} Type "echo hi" Enter`, ["a pager is open"]);
   await expectWarnings(`Hide ${paged} Space Type "clear" Enter Show`, ["a pager is open"]);
   await expectWarnings('Type "seq 100 > a; less a" Enter Sleep 1s Type "make" Enter', ["a pager is open"]);
+  await expectWarnings(
+    'Type "seq 100 > a; cat a; less a" Enter Type "q" Type "cat" Enter Type "some text" Enter Ctrl+D',
+    [],
+  );
   for (const keys of ["jjjG /15", "q", "jjq", 'q" Type "echo hi', "/5 0", "jj j", "G"])
     await expectWarnings(`${paged} Type "${keys}" Enter`, []);
 });

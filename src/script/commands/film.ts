@@ -1,5 +1,5 @@
 import { readOutputFlags } from "../output-flags.js";
-import { clashSlip, maskSlip, pathSlip, captionSlip } from "../slips.js";
+import { captionSlip, clashSlip, maskSlip, pathSlip } from "../slips.js";
 import type { Command } from "../tape.js";
 
 /** The commands that decide what is filmed, and where it goes. */
