@@ -74,6 +74,8 @@ function adviceOn(word: string, before: Command | undefined): string {
   const suggestion = /^[A-Z]/.test(word) && !isVariant ? suggestCommand(word) : "";
   const isText = before.names.includes("Wait") && /^[a-z]/.test(word) && !isVariant;
   if (isText) return "; a text to wait for needs quotes";
+  if (before.names.includes("Enter"))
+    return suggestion || "; a key takes only a count, so to type this, write Type before it";
   const form = before.names.includes("Set")
     ? "a value with spaces needs quotes"
     : `the one before is written ${before.syntax}`;

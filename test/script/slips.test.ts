@@ -114,6 +114,7 @@ test.each([
   ['Mask /home/alice "~"', "put a path in quotes"],
   ['Mask /a/\nType "b"', "the text to show in its place"],
   ['Type "a" Enter "return 1"', "write Type before it"],
+  ['Type "l" Tab foo', "a key takes only a count, so to type this, write Type before it"],
   ["Enter 2s", "write Sleep 2s"],
   ["FontSize 20", 'did you mean "Set FontSize"?'],
   ["Launch vim --clean", 'the one before is written Launch "vim --clean a.py"'],
