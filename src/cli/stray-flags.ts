@@ -8,6 +8,9 @@ const COMMON = /^(-h|--help|-q|--quiet)$/;
  * it stands between the words, or is a common one that comes straight after them.
  */
 export function strayFlag(command: Command, args: readonly string[]): string | undefined {
+  const isOwn = (arg: string): boolean =>
+    COMMON.test(arg) ||
+    command.options.some(({ short, long }) => short === arg.slice(0, 2) || long === arg.split("=")[0]);
   let hasWords = false;
   let pending: string | undefined;
   for (let index = 0; index < args.length && args[index] !== "--"; index++) {
@@ -18,7 +21,7 @@ export function strayFlag(command: Command, args: readonly string[]): string | u
       continue;
     }
     if (hasWords && pending === undefined && COMMON.test(arg)) return arg;
-    if (hasWords) pending ??= arg;
+    if (hasWords && isOwn(arg)) pending ??= arg;
     const last = arg.replace(/^-q+(?=\w)/, "-");
     if (command.options.some(({ short, long, required }) => required && [short, long].includes(last)))
       index++;

@@ -129,7 +129,7 @@ testNeeding(UNIX)(
   "quotes are advised after an unknown flag, and not after a bad value or elsewhere",
   async () => {
     const { stopmo } = scratchFolder();
-    expect((await stopmo("shot ls -l")).stderr).toMatch(/^stopmo: unknown option[^]*own flags in quotes/m);
+    expect((await stopmo("shot ls -l .")).stderr).toMatch(/^stopmo: unknown option[^]*own flags in quotes/);
     for (const line of ["shot ls --timeout abc", "render a.cast -l"])
       expect(await stopmo(line)).toMatchObject({
         status: 2,
