@@ -177,18 +177,16 @@ test("--max-size gives up antialiasing first, says so, and says when it cannot b
 });
 
 test("--max-size thins a person's typing, whether or not the cast has the keys", async () => {
-  const castOf = (codes) =>
-    [
-      { version: 2, width: 60, height: 8 },
-      ...[..."the quick brown fox jumps over the lazy dog ".repeat(5)].flatMap((text, index) =>
+  const typingCast = (codes) =>
+    castOf(
+      [..."the quick brown fox jumps over the lazy dog ".repeat(5)].flatMap((text, index) =>
         codes.map((code) => [(index + 1) / 10, code, text]),
       ),
-    ]
-      .map((line) => JSON.stringify(line))
-      .join("\n");
+      { width: 60, height: 8 },
+    );
   const { stopmoOrThrow, readBytes } = scratchFolder({
-    "keys.cast": castOf(["i", "o"]),
-    "plain.cast": castOf(["o"]),
+    "keys.cast": typingCast(["i", "o"]),
+    "plain.cast": typingCast(["o"]),
   });
   for (const name of ["keys", "plain"])
     expect((await stopmoOrThrow(`render ${name}.cast ${name}.gif --max-size 12KB`)).stderr).toContain(
