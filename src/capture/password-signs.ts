@@ -6,9 +6,9 @@ import {
   sameRow,
   sameScreen,
   type Screen,
-  screenText,
   textOf,
   squeezed,
+  squeezedText,
 } from "../model/screen.js";
 
 /** A question, and after it nothing but the marks that stand for hidden characters. Inquirer's start with the sign. */
@@ -70,9 +70,7 @@ export function endsInMark({ typed, before, after }: Answer): boolean {
 
 /** Whether the end of the text is nowhere on the screen. */
 export function isNowhere({ typed, after }: Answer, leastLength: number): boolean {
-  return (
-    typed.length >= leastLength && !squeezed(screenText(after)).includes(squeezed(typed).slice(-leastLength))
-  );
+  return typed.length >= leastLength && !squeezedText(after).includes(squeezed(typed).slice(-leastLength));
 }
 
 /** Whether a row has gained a mark other than the text typed, with at most a cursor and a border after it. */

@@ -1,6 +1,6 @@
 import type { Input } from "../capture/input.js";
 import { isText } from "../model/key.js";
-import { rowText, type Screen, screenText, squeezed } from "../model/screen.js";
+import { rowText, type Screen, squeezed, squeezedText } from "../model/screen.js";
 
 /** Shorter text may be on the screen by chance, and gives little away. */
 const LEAST_TELLING = 6;
@@ -31,7 +31,7 @@ export class PausedTyping {
 
   pause(screen: Screen): void {
     this.typed = "";
-    this.before = squeezed(screenText(screen));
+    this.before = squeezedText(screen);
   }
 
   add(inputs: readonly Input[]): void {
@@ -40,7 +40,7 @@ export class PausedTyping {
 
   /** Ends a pause, and says whether the screen shows a line of it that it did not show before. */
   resume(screen: Screen): boolean {
-    const now = squeezed(screenText(screen));
+    const now = squeezedText(screen);
     const lines = this.typed
       .split("\n")
       .map(squeezed)
@@ -76,7 +76,7 @@ export class PausedTyping {
   /** Looks for the lines of earlier pauses on a screen that is filmed. */
   look(screen: Screen): void {
     if (this.unfilmed.size === 0) return;
-    const now = squeezed(screenText(screen));
+    const now = squeezedText(screen);
     for (const [line, watch] of this.unfilmed) watch.isFilmed ||= now.includes(line.slice(0, watch.knownBy));
   }
 

@@ -1,5 +1,5 @@
 import type { Warn } from "../model/errors.js";
-import { CELL, rowText, type Screen, screenText, squeezed } from "../model/screen.js";
+import { CELL, rowText, type Screen, screenText, squeezed, squeezedText } from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import type { Masker } from "../timeline/masker.js";
 import type { Press } from "./leaks.js";
@@ -19,8 +19,6 @@ const KNOWN_BY = { leastLength: 8, mostLength: 40 };
 const ASSIGNMENT = /(?<=^|\s)\w+=\S/g;
 const EXPORT = /^\s*export\s/;
 const REMEDY = "move it to Setup or Env";
-
-const unbroken = (screen: Screen): string => squeezed(screenText(screen));
 
 /** What some texts are known by in a screen without its blanks. */
 function startsOf(texts: readonly string[]): string[] {
@@ -87,7 +85,7 @@ export class HiddenCommands {
     this.earlierCount = this.commands.length;
     const clearedCount = latest.findLastIndex((command) => HAS_CLEAR.test(command)) + 1;
     const kept = squeezed(latest.slice(clearedCount).join(""));
-    const now = unbroken(this.capturer.screen);
+    const now = squeezedText(this.capturer.screen);
     const isShown = (sign: RegExp): boolean =>
       startsOf(latest.filter((line) => line.search(sign) >= 0 && this.masker.text(line) === line)).some(
         (start) => now.includes(start),
@@ -203,8 +201,8 @@ export class HiddenCommands {
   private hasAppeared(texts: readonly string[], before: Screen, typed = ""): boolean {
     const { screen } = this.capturer;
     if (screen === before) return false;
-    const now = unbroken(screen);
-    const old = `${unbroken(before)} ${squeezed(typed)}`;
+    const now = squeezedText(screen);
+    const old = `${squeezedText(before)} ${squeezed(typed)}`;
     return startsOf(texts).some((start) => now.includes(start) && !old.includes(start));
   }
 }

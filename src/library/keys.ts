@@ -2,7 +2,15 @@ import { decodeInput, encodePaste } from "../capture/input.js";
 import { encodeKey, hasOwnBytes, lostModifierWarning } from "../capture/keyboard.js";
 import { StepError } from "../model/errors.js";
 import { formatChord, formatKbd, isText, type Key, keysOfText } from "../model/key.js";
-import { CELL, rowText, sameScreen, type Screen, screenText, squeezed } from "../model/screen.js";
+import {
+  CELL,
+  rowText,
+  sameScreen,
+  type Screen,
+  screenText,
+  squeezed,
+  squeezedText,
+} from "../model/screen.js";
 import type { Capturer } from "../session/capturer.js";
 import { cursorRow, isEchoed } from "../capture/password-signs.js";
 import type { EditorSteps } from "./editor.js";
@@ -141,7 +149,7 @@ export class Keys {
   private notePasted(text: string): void {
     const { frameLog, screen } = this.capturer;
     const end = squeezed(text).slice(-SEEN_BY_LENGTH);
-    frameLog.noteText(text, !/[\r\n]/.test(text) && !squeezed(screenText(screen)).includes(end));
+    frameLog.noteText(text, !/[\r\n]/.test(text) && !squeezedText(screen).includes(end));
   }
 
   /** Types text in no time, as one action whose keys are not shown. */

@@ -212,6 +212,11 @@ export function squeezed(text: string): string {
   return text.replace(/\s/g, "");
 }
 
+/** A screen's text without its blanks, in which a squeezed text is looked for. */
+export function squeezedText(screen: Screen): string {
+  return squeezed(screenText(screen));
+}
+
 /** Whether a screen shows nothing but perhaps its cursor. */
 export function isEmptyScreen({ cols, rows, images }: Screen): boolean {
   const blank = blankRow(cols);
