@@ -24,6 +24,9 @@ const LIMITED: readonly Limited[] = [
   { key: "castVersion", heeds: ({ name }) => name === "cast", warning: "only a .cast has a version" },
 ];
 
+const namesOf = (outputs: readonly Output[]): string => outputs.map(({ path }) => path).join(" and ");
+const isDrawn = ({ format }: Output): boolean => format.holds === "drawings";
+
 /** Warns of each setting that none of the outputs which are given it can heed, and of a loop offset that an embedded cast must. */
 export function warnOfIdleSettings(outputs: readonly Output[], warn: Warn): void {
   const defaults = resolveOutputSettings({});
@@ -35,7 +38,7 @@ export function warnOfIdleSettings(outputs: readonly Output[], warn: Warn): void
   for (const { key, heeds, warning } of LIMITED) {
     const given = outputs.filter(({ settings }) => settings[key] !== defaults[key]);
     if (given.length > 0 && !given.some(({ format }) => heeds(format)))
-      warn(`${warning}, so that is ignored for ${given.map(({ path }) => path).join(" and ")}`);
+      warn(`${warning}, so that is ignored for ${namesOf(given)}`);
   }
 }
 
@@ -48,8 +51,8 @@ export function needsDrawing(look: CheckedLook, alsoHeeded: readonly string[] = 
 export function warnOfIdleForRecording(outputs: readonly Output[], warn: Warn): void {
   const [first] = outputs;
   if (!first) return;
-  const names = outputs.map(({ path }) => path).join(" and ");
-  if (!outputs.some(({ format }) => format.holds === "drawings") && needsDrawing(first.look, ["theme"]))
+  const names = namesOf(outputs);
+  if (!outputs.some(isDrawn) && needsDrawing(first.look, ["theme"]))
     warn(
       `only a picture has fonts, a window or a crop, so those flags are ignored for ${names}; give them when it is drawn`,
     );
@@ -66,9 +69,9 @@ export function warnOfIdleForRecording(outputs: readonly Output[], warn: Warn): 
 export function warnOfIdleLook(outputs: readonly Output[], given: Look, warn: Warn): void {
   const isGiven = (key: keyof Look): boolean =>
     !["theme", "followTitle", "windowTitle"].includes(key) && given[key] !== undefined;
-  if (LOOK_NAMES.some(isGiven) && !outputs.some(({ format }) => format.holds === "drawings"))
+  if (LOOK_NAMES.some(isGiven) && !outputs.some(isDrawn))
     warn(
-      `only a picture has fonts, a window or a crop, so for ${outputs.map(({ path }) => path).join(" and ")} those flags at most size the terminal; give them when it is drawn`,
+      `only a picture has fonts, a window or a crop, so for ${namesOf(outputs)} those flags at most size the terminal; give them when it is drawn`,
     );
 }
 
